@@ -1,0 +1,82 @@
+package source
+
+import (
+	"bytes"
+	"encoding/binary"
+	"strings"
+	"sync"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// File is the decoded text of a source file. It is safe to share between goroutines.
+type File struct {
+	Name string
+	// Text is UTF-8 without a byte-order mark, and every line end in it is LF.
+	// What could not be decoded stays as invalid UTF-8, for the scanner to place.
+	Text string
+	// Encoding is what the byte-order mark announced: "UTF-8" (also without one), "UTF-16" or "UTF-32".
+	Encoding string
+
+	split sync.Once
+	lines []string
+}
+
+// Set holds the files of a program by name.
+type Set map[string]*File
+
+// undecodable stands for broken UTF-16; it is never valid in UTF-8.
+const undecodable = 0xFF
+
+// Decode reads data as UTF-8, or as UTF-16 when a byte-order mark says so.
+// UTF-32 is recognized, and has no text.
+func Decode(name string, data []byte) *File {
+	file := &File{Name: name, Encoding: "UTF-8"}
+	switch {
+	case bytes.HasPrefix(data, []byte("\xFF\xFE\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xFE\xFF")):
+		file.Encoding, data = "UTF-32", nil
+	case bytes.HasPrefix(data, []byte("\xFF\xFE")):
+		file.Encoding, data = "UTF-16", fromUTF16(data[2:], binary.LittleEndian)
+	case bytes.HasPrefix(data, []byte("\xFE\xFF")):
+		file.Encoding, data = "UTF-16", fromUTF16(data[2:], binary.BigEndian)
+	}
+	text := strings.TrimPrefix(string(data), "\uFEFF")
+	file.Text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	return file
+}
+
+func fromUTF16(data []byte, order binary.ByteOrder) []byte {
+	text := make([]byte, 0, len(data)/2)
+	for ; len(data) >= 2; data = data[2:] {
+		char := rune(order.Uint16(data))
+		if utf16.IsSurrogate(char) && len(data) >= 4 {
+			if pair := utf16.DecodeRune(char, rune(order.Uint16(data[2:]))); pair != utf8.RuneError {
+				char, data = pair, data[2:]
+			}
+		}
+		if utf16.IsSurrogate(char) {
+			text = append(text, undecodable)
+		} else {
+			text = utf8.AppendRune(text, char)
+		}
+	}
+	if len(data) > 0 {
+		text = append(text, undecodable)
+	}
+	return text
+}
+
+// Lines returns the lines without their ends; line n is at index n-1. Callers must not change them.
+func (f *File) Lines() []string {
+	f.split.Do(func() { f.lines = strings.Split(f.Text, "\n") })
+	return f.lines
+}
+
+// Line returns the line that holds pos, and whether the set has it.
+func (s Set) Line(pos Pos) (string, bool) {
+	file := s[pos.File]
+	if file == nil || !pos.IsValid() || int(pos.Line) > len(file.Lines()) {
+		return "", false
+	}
+	return file.Lines()[pos.Line-1], true
+}
