@@ -1,0 +1,63 @@
+package ssa
+
+import (
+	"math/bits"
+
+	"toyc/lang/types"
+)
+
+// The sizes, in bytes, that the back end lays out and the interpreter counts.
+const (
+	WordBytes = 8
+	// VectorBytes is a vector's header: its length, its capacity and the address of its buffer.
+	VectorBytes = 3 * WordBytes
+)
+
+// IsFlat reports whether values of t are their fields, rather than the address of an object.
+func (p *Program) IsFlat(t *types.Type) bool { return t.Kind == types.Record || p.Flat[t] }
+
+// Words returns the number of words that hold a value of type t.
+func (p *Program) Words(t *types.Type) int {
+	switch {
+	case t.Kind == types.Any:
+		return 2 // a tag and a payload
+	case t.Kind == types.Optional && (t.IsScalar() || p.IsFlat(t.Elem)):
+		return 1 + p.Words(t.Elem) // a flag and the content
+	case p.IsFlat(t):
+		return p.fieldWords(t)
+	}
+	return 1
+}
+
+func (p *Program) fieldWords(t *types.Type) int {
+	words := 0
+	for _, field := range t.Fields() {
+		words += p.Words(field.Type)
+	}
+	return words
+}
+
+// ObjectBytes returns the size of a struct or tuple as an object.
+// A closure's captures follow the address of its code.
+func (p *Program) ObjectBytes(t *types.Type) int64 {
+	words := p.fieldWords(t)
+	if t.IsClosure() {
+		words++
+	}
+	return int64(max(words, 1)) * WordBytes
+}
+
+// ElementBytes returns the size of an element of type t in a vector's buffer.
+func (p *Program) ElementBytes(t *types.Type) int64 {
+	if t.Kind == types.Bool {
+		return 1
+	}
+	return int64(p.Words(t)) * WordBytes
+}
+
+// StringBytes returns the size of a built string: its length, its bytes and a NUL.
+func StringBytes(length int64) int64 { return WordBytes + length + 1 }
+
+// GrownCapacity returns the capacity of a full vector's next buffer. It depends on the length
+// alone, so a vector that starts with more room never needs more buffers than one with less.
+func GrownCapacity(length int64) int64 { return max(4, int64(1)<<bits.Len64(uint64(length))) }
