@@ -1,0 +1,66 @@
+package generate
+
+import "fmt"
+
+// main calls each worker with several arguments, and after each round looks at
+// what was left in the globals. Only its last statement can end the program early.
+func (g *generator) main(workers []*function) string {
+	g.frame = &frame{checksum: "sum", repeats: 1, budget: helperBudget, mayCallValues: true, nesting: maxNesting}
+	g.locals = nil
+	helpers := g.functions
+	g.functions = nil
+	defer func() { g.functions = helpers }()
+
+	rounds := g.scoped(func() string {
+		round := g.bind("i", g.integer)
+		calls := each(workers, func(f *function) string {
+			return g.protected(func() string { return g.callWorker(f, round) })
+		})
+		heading := fmt.Sprintf("for %s in 0..opaque(%d)", round.name, g.between(5, 7))
+		return braced(heading, lines(calls...), g.protected(g.inspectGlobals), "print(sum)")
+	})
+	return braced("fn main()", rounds, g.ending())
+}
+
+func (g *generator) callWorker(f *function, round variable) string {
+	arguments, before, after := []string{round.name}, "", []variable{}
+	if len(f.params) > 1 {
+		g.frame.usesGlobals = true
+		v, declaration := g.declare(f.params[1], false, g.value(f.params[1], 1))
+		arguments, before, after = append(arguments, v.name), declaration, append(after, v)
+	}
+	result, call := g.declare(f.result, false, f.name+"("+commas(arguments)+")")
+	return lines(before, call, g.observe(append(after, result)...))
+}
+
+func (g *generator) inspectGlobals() string {
+	return lines(each(g.globals, func(v variable) string {
+		text := lines(g.observe(v), g.sometimes(30, func() string { return g.mutate(v) }))
+		if p, ok := g.walk(v.path(), reading((*typ).isFunction), 3); ok {
+			text = lines(text, g.callValue(p))
+		}
+		return text
+	})...)
+}
+
+// protected catches whatever the code that body writes may throw.
+func (g *generator) protected(body func() string) string {
+	text := braced("try", g.scoped(body))
+	defer g.withoutValueCalls()()
+	g.frame.safe = true
+	defer func() { g.frame.safe = false }()
+	e := variable{name: g.name("e"), typ: g.dynamic}
+	return text + braced(" catch "+e.name, g.fold(g.digest(e.path(), 2)))
+}
+
+func (g *generator) ending() string {
+	var last string
+	if v := oneOf(g, g.globals...); v.typ.isPrintable() && g.percent(40) {
+		last = "print(" + v.name + ")"
+	}
+	if g.has.finalizers {
+		g.use("release")
+		return lines(last, "finished = true", "report()")
+	}
+	return lines(last, g.sometimes(4, func() string { return oneOf(g, "exit(sum & 63)", "throw (sum, [Ref(1)])") }))
+}

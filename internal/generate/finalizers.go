@@ -1,0 +1,36 @@
+package generate
+
+import "fmt"
+
+// finalizer registers a finalizer whose effect is the same whenever it runs. It
+// reads only the object's own integers, which cannot change after its last use,
+// and adds them to a total that is printed once main is over and the last
+// finalizer has run.
+func (g *generator) finalizer() string {
+	t := g.objectWhere((*typ).hasIdentity)
+	v, declaration := g.local(t)
+	x := g.name("x")
+	reading := "1"
+	switch {
+	case t.isVector():
+		reading = "len(" + x + ")"
+	case t.parts[0] == g.integer:
+		reading = x + "." + t.fields[0]
+	}
+	captured := oneWhere(g, g.locals, func(v variable) bool { return v.name[0] == 'p' && v.typ == g.integer })
+	if captured.typ != nil && g.percent(30) {
+		reading += " * " + captured.name
+	}
+	body := lines(
+		g.sometimes(12, func() string { return g.libraryCall("revive", "fn() -> int { return "+reading+" }") }),
+		g.libraryCall("release", reading),
+		g.sometimes(8, func() string { return "if " + reading + " & 3 == 1 { throw 7 }" }),
+	)
+	return lines(
+		declaration,
+		fmt.Sprintf("open += 1; finalizer(%s, %s)", v.name, braced(fmt.Sprintf("fn(%s: %s)", x, t.text), body)),
+		g.filler(),
+		g.sometimes(70, func() string { return g.mutate(v) }),
+		g.sometimes(when(g.frame.repeats == 1, 10), func() string { return "collect()" }),
+	)
+}

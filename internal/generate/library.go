@@ -1,0 +1,31 @@
+package generate
+
+import (
+	_ "embed"
+	"slices"
+	"strings"
+)
+
+//go:embed library.toy
+var library string
+
+// use adds the named entry of the library to the program, and returns the name.
+func (g *generator) use(name string) string {
+	if !slices.Contains(g.library, name) {
+		g.library = append(g.library, name)
+	}
+	return name
+}
+
+func (g *generator) libraryCall(name string, arguments ...string) string {
+	return g.use(name) + "(" + commas(arguments) + ")"
+}
+
+// librarySource returns the entries in use.
+func (g *generator) librarySource() string {
+	return lines(each(g.library, func(name string) string {
+		_, entry, _ := strings.Cut(library, "// entry "+name+"\n")
+		entry, _, _ = strings.Cut(entry, "\n\n")
+		return strings.ReplaceAll(entry, "ATTRIBUTE ", g.attribute())
+	})...)
+}
