@@ -1,0 +1,86 @@
+// Package passes holds the table of passes and runs them in order.
+//
+// Each pass takes valid SSA to valid SSA that behaves the same and never
+// allocates more heap objects, in whatever order the passes run. What a pass
+// needs is implied: the escape analysis is made on demand, and simplify
+// cleans up after a change. Passes leave their remarks in the functions.
+//
+//	pipeline, err := passes.Parse("inline,sroa,pea")
+//	err = pipeline.Run(program, nil)
+//
+// The default pipeline repeats its middle only a few times, and so gives up on
+// abstractions that are stacked deeper than that.
+package passes
+
+import (
+	"toyc/passes/effects"
+	"toyc/passes/escape"
+	"toyc/passes/finalize"
+	"toyc/passes/flat"
+	"toyc/passes/forward"
+	"toyc/passes/inline"
+	"toyc/passes/pea"
+	"toyc/passes/simplify"
+	"toyc/passes/sroa"
+	"toyc/passes/stack"
+	"toyc/passes/unbox"
+	"toyc/ssa"
+)
+
+// pass is a row of the table. It has at most one of its two functions, which report whether they changed anything.
+type pass struct {
+	name, summary string
+	plain         func(*ssa.Program) bool
+	analyzed      func(*ssa.Program, *escape.Analysis) bool
+	// keepsAnalysis is set when the analysis is still sound for the program that the pass leaves.
+	keepsAnalysis bool
+}
+
+const (
+	cleanUpPass  = "simplify"
+	analysisPass = "escape"
+)
+
+var table = []pass{
+	{name: cleanUpPass, summary: "fold constants, remove dead code and redundant checks", plain: simplify.Run},
+	{name: "inline", summary: "replace calls by the callee's body",
+		plain: func(p *ssa.Program) bool { return inline.Run(p, simplify.Func) }},
+	{name: analysisPass, summary: "find out where each object can go; changes nothing"},
+	{name: "sroa", summary: "replace objects that do not escape by their fields", analyzed: sroa.Run, keepsAnalysis: true},
+	{name: "forward", summary: "reuse loaded and stored fields, and drop dead stores", analyzed: forward.Run, keepsAnalysis: true},
+	{name: "effects", summary: "delete calls that have no effect and whose result is unused", analyzed: effects.Run, keepsAnalysis: true},
+	{name: "finalize", summary: "call the finalizer of a local object where it dies", analyzed: finalize.Run},
+	{name: "pea", summary: "build objects only on the paths where they escape", analyzed: pea.Run},
+	{name: "flat", summary: "store small immutable values in place", plain: flat.Run},
+	{name: "unbox", summary: "pass and return fields instead of fresh objects", plain: unbox.Run},
+	{name: "stack", summary: "put objects that do not outlive their frame in it", analyzed: stack.Run},
+}
+
+// defaultStages is the default pipeline.
+var defaultStages = []stage{
+	{passes: []string{"inline", "sroa", "forward", "effects", "finalize"}, rounds: 8},
+	{passes: []string{"flat", "pea", "unbox"}, rounds: 1},
+	{passes: []string{"sroa", "forward", "effects", "pea"}, rounds: 2},
+	{passes: []string{"stack"}, rounds: 1},
+}
+
+// Names returns the name of every pass, in the order of the table.
+func Names() []string {
+	names := make([]string, len(table))
+	for i, row := range table {
+		names[i] = row.name
+	}
+	return names
+}
+
+// Summary says in one line what the pass of that name does. It is empty for an unknown name.
+func Summary(name string) string { return lookUp(name).summary }
+
+func lookUp(name string) pass {
+	for _, row := range table {
+		if row.name == name {
+			return row
+		}
+	}
+	return pass{}
+}
