@@ -1,0 +1,39 @@
+GO ?= go
+LINTER_VERSION := v2.15.0
+# The linter is built apart from the module, so that go.mod holds only what toyc needs.
+LINTER ?= bin/lint-$(LINTER_VERSION)/golangci-lint
+RUNTIME := $(wildcard backend/llvm/runtime/*.c)
+
+.PHONY: build demo test lint bench clean
+
+build:
+	$(GO) build -o bin/toyc ./cmd/toyc
+
+demo: build
+	@scripts/setup || echo "demo: going on with the interpreter"
+	cd bin && ./toyc build ../examples/cache.toy
+	@printf '\nWithout the passes:\n'
+	bin/toyc run -count-allocs -O0 examples/cache.toy
+	@printf '\nWith them:\n'
+	bin/toyc run -count-allocs examples/cache.toy
+
+test:
+	@scripts/setup tests
+	TOYC_REQUIRE_NATIVE=1 $(GO) test $(TESTFLAGS) ./...
+
+lint: $(LINTER)
+	@scripts/setup
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "needs gofmt: $$unformatted"; exit 1; }
+	$(GO) build ./...
+	$(LINTER) run
+	$${TOYC_CLANG:-clang} -fsyntax-only -Wall -Wextra -Werror $(RUNTIME)
+
+bin/lint-%/golangci-lint:
+	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$*
+
+bench:
+	@scripts/setup
+	$(GO) run ./bench $(BENCHFLAGS)
+
+clean:
+	rm -rf bin
