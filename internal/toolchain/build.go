@@ -1,0 +1,161 @@
+package toolchain
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+)
+
+// Job describes an executable.
+type Job struct {
+	// IR is the text of a module that has a main.
+	IR string
+	// Output is the path of the executable.
+	Output string
+	// Extra holds C sources, objects and archives, and -lNAME and -LDIR arguments.
+	Extra []string
+	// Level is LLVM's optimization level, from 0 to 3.
+	Level int
+	// NativeCPU allows every instruction that this machine has.
+	NativeCPU bool
+	// Sanitize builds with AddressSanitizer, which takes clang and IR that was emitted for it.
+	Sanitize bool
+	// Warnings, if not nil, receives what the tools say when they succeed.
+	Warnings io.Writer
+}
+
+// build is a Job under way.
+type build struct {
+	*Toolchain
+	Job
+	// scratch is a directory that goes when the build ends.
+	scratch string
+}
+
+// Build makes the executable. A failure is a *MissingError, an *UndefinedError,
+// a *ToolError, the error of the context or an error of the file system.
+func (t *Toolchain) Build(ctx context.Context, job Job) (err error) {
+	if job.Sanitize && t.opt != "" {
+		return missing("clang, which AddressSanitizer needs,", "clang", "llvm")
+	}
+	scratch, err := os.MkdirTemp("", "toyc-build-")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
+	b := &build{Toolchain: t, Job: job, scratch: scratch}
+
+	var runtimeObject string
+	runtimeReady := make(chan error, 1)
+	go func() {
+		var err error
+		runtimeObject, err = b.runtimeObject(ctx)
+		runtimeReady <- err
+	}()
+	programObject, programErr := b.compileIR(ctx)
+	if err := <-runtimeReady; err != nil {
+		return err
+	}
+	if programErr != nil {
+		return programErr
+	}
+	return b.link(ctx, programObject, runtimeObject)
+}
+
+func (b *build) file(name string) string { return asFile(filepath.Join(b.scratch, name)) }
+
+// asFile keeps a path from being read as an option, or as a file of options.
+func asFile(path string) string {
+	if strings.HasPrefix(path, "-") || strings.HasPrefix(path, "@") {
+		return "./" + path
+	}
+	return path
+}
+
+func (b *build) compileIR(ctx context.Context) (string, error) {
+	text, bitcode, object := b.file("program.ll"), b.file("program.bc"), b.file("program.o")
+	if err := os.WriteFile(text, []byte(b.IR), 0o600); err != nil {
+		return "", err
+	}
+	if b.opt == "" {
+		_, err := b.run(ctx, b.cc, append(b.codeFlags(), "-Wno-override-module", "-fPIE", "-c", text, "-o", object)...)
+		return object, err
+	}
+	flags := []string{"-O" + strconv.Itoa(b.Level), "-mtriple=" + b.triple}
+	if b.NativeCPU {
+		flags = append(flags, "-mcpu=native")
+	}
+	if _, err := b.run(ctx, b.opt, append(flags, text, "-o", bitcode)...); err != nil {
+		return "", err
+	}
+	_, err := b.run(ctx, b.llc, append(flags, "-relocation-model=pic", "-filetype=obj", bitcode, "-o", object)...)
+	return object, err
+}
+
+// codeFlags are those of the C compiler for the program's own code.
+func (b *build) codeFlags() []string {
+	flags := append(b.commonFlags(), "-O"+strconv.Itoa(b.Level))
+	switch {
+	case b.NativeCPU && runtime.GOARCH == "amd64":
+		return append(flags, "-march=native")
+	case b.NativeCPU:
+		return append(flags, "-mcpu=native")
+	}
+	return flags
+}
+
+func (b *build) commonFlags() []string {
+	if b.Sanitize {
+		return []string{"-ffp-contract=off", "-fsanitize=address"}
+	}
+	return []string{"-ffp-contract=off"}
+}
+
+func (b *build) link(ctx context.Context, objects ...string) error {
+	// The linker writes beside the output, so that a rename can finish the job.
+	staging, err := os.MkdirTemp(filepath.Dir(b.Output), ".toyc-")
+	if err != nil {
+		return err
+	}
+	linked := filepath.Join(staging, "program")
+	args := append(b.codeFlags(), "-o", asFile(linked))
+	said, err := b.run(ctx, b.cc, append(append(args, objects...), b.linkInputs()...)...)
+	if failure := (*ToolError)(nil); errors.As(err, &failure) {
+		err = explainLink(failure)
+	}
+	if err == nil {
+		err = os.Rename(linked, b.Output)
+	}
+	if err == nil && b.Warnings != nil {
+		_, err = io.WriteString(b.Warnings, said)
+	}
+	return errors.Join(err, os.RemoveAll(staging))
+}
+
+// linkInputs puts libraries after files, since a linker takes from a library only what is already wanted.
+func (b *build) linkInputs() []string {
+	var files, libraries []string
+	for _, extra := range b.Extra {
+		if isLibraryOption(extra) {
+			libraries = append(libraries, extra)
+		} else {
+			files = append(files, asFile(extra))
+		}
+	}
+	if b.collector != "" {
+		directory := filepath.Join(b.collector, "lib")
+		libraries = append(libraries, "-L"+directory, "-Xlinker", "-rpath", "-Xlinker", directory)
+	}
+	return append(append(files, libraries...), "-lgc", "-lm", "-pthread")
+}
+
+func isLibraryOption(arg string) bool {
+	extension := filepath.Ext(arg)
+	isFile := extension == ".c" || extension == ".o" || extension == ".a"
+	return strings.HasPrefix(arg, "-L") || strings.HasPrefix(arg, "-l") && !isFile
+}
