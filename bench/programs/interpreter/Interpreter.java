@@ -1,0 +1,130 @@
+/** The Java twin of interpreter.toy. */
+public final class Interpreter {
+    enum Op { ADD, SUB, MUL, DIV, REM, LESS }
+
+    record Complex(double re, double im) {}
+
+    record Constant(Object value) {}
+    record Local(int slot) {}
+    record Binary(Op op, Object left, Object right) {}
+    record Norm(Object operand) {}
+    record Call(int function, Object argument) {}
+
+    record Assign(int slot, Object value) {}
+    record If(Object condition, Object[] then, Object[] otherwise) {}
+    record While(Object condition, Object... body) {}
+    record Return(Object value) {}
+
+    record Function(int slots, Object... body) {}
+
+    final Function[] script = {fibonacci(), collatz(), orbit()};
+
+    static Object onInts(Op op, long a, long b) {
+        return switch (op) {
+            case ADD -> a + b;
+            case SUB -> a - b;
+            case MUL -> a * b;
+            case DIV -> a / b;
+            case REM -> a % b;
+            case LESS -> a < b;
+        };
+    }
+
+    static Object apply(Op op, Object left, Object right) {
+        if (left instanceof Long a && right instanceof Long b) return onInts(op, a, b);
+        if (left instanceof Complex a && right instanceof Complex b) {
+            if (op == Op.ADD) return new Complex(a.re + b.re, a.im + b.im);
+            if (op == Op.MUL) return new Complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re);
+        }
+        if (left instanceof Double a && right instanceof Double b && op == Op.LESS) return a < b;
+        throw new IllegalArgumentException("type error");
+    }
+
+    Object evaluate(Object node, Object[] frame) {
+        if (node instanceof Local n) return frame[n.slot];
+        if (node instanceof Constant n) return n.value;
+        if (node instanceof Binary n) return apply(n.op, evaluate(n.left, frame), evaluate(n.right, frame));
+        if (node instanceof Norm n) {
+            var z = (Complex) evaluate(n.operand, frame);
+            return z.re * z.re + z.im * z.im;
+        }
+        var site = (Call) node;
+        return call(site.function, evaluate(site.argument, frame));
+    }
+
+    /** Returns null unless the block returned. */
+    Object execute(Object[] block, Object[] frame) {
+        for (Object node : block) {
+            if (node instanceof Assign n) {
+                frame[n.slot] = evaluate(n.value, frame);
+            } else if (node instanceof If n) {
+                Object result = execute((Boolean) evaluate(n.condition, frame) ? n.then : n.otherwise, frame);
+                if (result != null) return result;
+            } else if (node instanceof While n) {
+                while ((Boolean) evaluate(n.condition, frame)) {
+                    Object result = execute(n.body, frame);
+                    if (result != null) return result;
+                }
+            } else {
+                return evaluate(((Return) node).value, frame);
+            }
+        }
+        return null;
+    }
+
+    Object call(int index, Object argument) {
+        Function function = script[index];
+        var frame = new Object[function.slots];
+        frame[0] = argument;
+        return execute(function.body, frame);
+    }
+
+    static Object[] block(Object... nodes) { return nodes; }
+    static Constant number(long value) { return new Constant(value); }
+
+    static Function fibonacci() {
+        var n = new Local(0);
+        return new Function(1,
+            new If(new Binary(Op.LESS, n, number(2)), block(new Return(n)), block()),
+            new Return(new Binary(Op.ADD,
+                new Call(0, new Binary(Op.SUB, n, number(1))), new Call(0, new Binary(Op.SUB, n, number(2))))));
+    }
+
+    static Function collatz() {
+        Local n = new Local(0), steps = new Local(1);
+        return new Function(2,
+            new Assign(1, number(0)),
+            new While(new Binary(Op.LESS, number(1), n),
+                new If(new Binary(Op.LESS, new Binary(Op.REM, n, number(2)), number(1)),
+                    block(new Assign(0, new Binary(Op.DIV, n, number(2)))),
+                    block(new Assign(0, new Binary(Op.ADD, new Binary(Op.MUL, n, number(3)), number(1))))),
+                new Assign(1, new Binary(Op.ADD, steps, number(1)))),
+            new Return(steps));
+    }
+
+    static Function orbit() {
+        Local c = new Local(0), z = new Local(1), steps = new Local(2);
+        return new Function(3,
+            new Assign(1, c),
+            new Assign(2, number(0)),
+            new While(new Binary(Op.LESS, steps, number(200)),
+                new If(new Binary(Op.LESS, new Constant(4.0), new Norm(z)), block(new Return(steps)), block()),
+                new Assign(1, new Binary(Op.ADD, new Binary(Op.MUL, z, z), c)),
+                new Assign(2, new Binary(Op.ADD, steps, number(1)))),
+            new Return(steps));
+    }
+
+    static String run(int rounds) {
+        var machine = new Interpreter();
+        var totals = new long[3];
+        for (long round = 0; round < rounds; round++) {
+            var point = new Complex(round % 50 * 0.04 - 1.5, round % 37 * 0.025);
+            totals[0] += (Long) machine.call(0, 8 + round % 4);
+            totals[1] += (Long) machine.call(1, 27 + round);
+            totals[2] += (Long) machine.call(2, point);
+        }
+        return Harness.line("fibonacci", totals[0]) + Harness.line("collatz", totals[1]) + Harness.line("orbit", totals[2]);
+    }
+
+    public static void main(String[] args) { Harness.main(args, Interpreter::run); }
+}
