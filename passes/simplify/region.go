@@ -1,0 +1,117 @@
+package simplify
+
+import (
+	"slices"
+
+	"toyc/ssa"
+)
+
+// region is a set of blocks that is about to be copied. The first dominates the rest.
+type region struct {
+	blocks []*ssa.Block
+	sealed bool
+}
+
+// seal prepares disjoint regions for copying: each then ends only in jumps, and its values
+// reach the code after it only as their arguments. A region that starts right where another
+// ends is left unsealed, for the next round, but the first to run is always sealed.
+func seal(f *ssa.Func, regions []*region) {
+	for _, r := range regions {
+		r.addExits()
+	}
+	f.Tidy()
+	slices.SortFunc(regions, func(a, b *region) int { return int(a.blocks[0].ID - b.blocks[0].ID) })
+	s := sealer{tree: ssa.Dominators(f), uses: ssa.Uses(f), owner: make([]*region, len(f.Blocks))}
+	for _, r := range regions {
+		if s.owner[s.tree.Parent(r.blocks[0]).ID] == nil {
+			s.seal(r)
+		}
+	}
+}
+
+// addExits gives the region a block of its own on each two-way edge that leaves it.
+func (r *region) addExits() {
+	inside := make(map[*ssa.Block]bool, len(r.blocks))
+	for _, b := range r.blocks {
+		inside[b] = true
+	}
+	for _, b := range r.blocks {
+		for _, exit := range b.Succs {
+			if inside[exit] || len(b.Succs) < 2 {
+				continue
+			}
+			caught := 0
+			for caught < len(exit.Values) && (exit.Values[caught].Op == ssa.OpCaught || exit.Values[caught].Op == ssa.OpCaughtAt) {
+				caught++
+			}
+			edge := ssa.Builder{Block: exit, Pos: b.Term.Pos}
+			edge.Jump(exit.SplitAt(caught))
+			r.blocks = append(r.blocks, exit)
+		}
+	}
+}
+
+// sealer repairs SSA form ahead of the copy. A gate is a block outside the region whose immediate
+// dominator is inside. Every outside use lies under one gate, so only gates need new parameters.
+type sealer struct {
+	tree  *ssa.DomTree
+	uses  *ssa.UseTable
+	owner []*region // by block
+
+	region   *region
+	gates    []*ssa.Block
+	versions map[*ssa.Block]*ssa.Value // by gate, of the value at hand
+}
+
+func (s *sealer) seal(r *region) {
+	r.sealed, s.region, s.gates = true, r, nil
+	for _, b := range r.blocks {
+		s.owner[b.ID] = r
+	}
+	for _, b := range r.blocks {
+		for _, child := range s.tree.Children(b) {
+			if s.owner[child.ID] != r {
+				s.gates = append(s.gates, child)
+			}
+		}
+	}
+	for _, b := range r.blocks {
+		for _, param := range b.Params {
+			s.reroute(param)
+		}
+		for v := range b.Statements() {
+			s.reroute(v)
+		}
+	}
+}
+
+func (s *sealer) reroute(v *ssa.Value) {
+	s.versions = nil
+	for _, user := range s.uses.Of(v) {
+		version := s.versionIn(user.Block, v)
+		for i, arg := range user.Args {
+			if arg == v {
+				user.Args[i] = version
+			}
+		}
+	}
+}
+
+// versionIn returns the name that v has in b. It ends because it gives each gate one parameter at most.
+func (s *sealer) versionIn(b *ssa.Block, v *ssa.Value) *ssa.Value {
+	if s.owner[b.ID] == s.region {
+		return v
+	}
+	gate := s.gates[slices.IndexFunc(s.gates, func(gate *ssa.Block) bool { return s.tree.Dominates(gate, b) })]
+	if s.versions == nil {
+		s.versions = map[*ssa.Block]*ssa.Value{}
+	}
+	if s.versions[gate] == nil {
+		s.versions[gate] = gate.AddParam(v.Type, v.Name)
+		for _, pred := range gate.Preds {
+			version := s.versionIn(pred, v)
+			pred.Term.Args = append(slices.Clip(pred.Term.Args), version)
+		}
+	}
+	return s.versions[gate]
+}

@@ -1,0 +1,76 @@
+package simplify
+
+import (
+	"slices"
+
+	"toyc/ssa"
+)
+
+// maxThreadedValues is the largest block that is copied to save a branch.
+const maxThreadedValues = 10
+
+// fork is a block whose branch some of its predecessors decide.
+type fork struct {
+	region
+	deciders [2][]*ssa.Value // their jumps, by the successor that they lead to
+}
+
+// threadJumps gives those predecessors a copy of the block without the branch, one copy for each outcome.
+// It passes through no loop header, which keeps the graph reducible and copies no loop.
+func threadJumps(f *ssa.Func) bool {
+	var forks []*fork
+	var regions []*region
+	for _, b := range f.Blocks {
+		if found := findFork(b); found != nil {
+			forks, regions = append(forks, found), append(regions, &found.region)
+		}
+	}
+	if len(forks) == 0 {
+		return false
+	}
+	seal(f, regions)
+	for _, found := range forks {
+		if found.sealed {
+			found.thread(f)
+		}
+	}
+	f.Tidy()
+	return true
+}
+
+func findFork(b *ssa.Block) *fork {
+	if b.Term.Op != ssa.OpIf || len(b.Params) == 0 || len(b.Preds) < 2 || b.IsLoopHeader() ||
+		len(b.Values) > maxThreadedValues || slices.ContainsFunc(b.Values, isCostly) {
+		return nil
+	}
+	var deciders [2][]*ssa.Value
+	for _, pred := range b.Preds {
+		if outcome := predict(b.Term.Args[0], b, pred.Term.Args, predictDepth); outcome.Op == ssa.OpConst {
+			deciders[1-outcome.Int] = append(deciders[1-outcome.Int], pred.Term)
+		}
+	}
+	if deciders[0] == nil && deciders[1] == nil {
+		return nil
+	}
+	return &fork{region{blocks: []*ssa.Block{b}}, deciders}
+}
+
+// isCostly picks what is not worth a second copy: a call, an allocation site, or the first store to a global.
+func isCostly(v *ssa.Value) bool {
+	f := v.Block.Func
+	return v.IsCall() || v.Place != ssa.Static && v.IsAllocation() || v.Op == ssa.OpSetGlobal && f == f.Program.Init
+}
+
+func (k *fork) thread(f *ssa.Func) {
+	b := k.blocks[0]
+	for side, jumps := range k.deciders {
+		if len(jumps) == 0 {
+			continue
+		}
+		made := f.CopyBlocks([]*ssa.Block{b, b.Succs[side]}, map[*ssa.Value]*ssa.Value{})
+		endWith(made[0], ssa.OpJump, made[1])
+		for _, jump := range jumps {
+			jump.Block.Succs[0] = made[0]
+		}
+	}
+}
