@@ -73,3 +73,12 @@ type Report struct {
 
 // Error returns the report without colour or a final line end.
 func (r *Report) Error() string { return strings.TrimSuffix(r.Render(false), "\n") }
+
+// Quote returns a name or a type as a message shows it: between backquotes, and cut short if it is very long.
+func Quote(code string) string {
+	const longest = 200
+	if len(code) > longest {
+		code = strings.ToValidUTF8(code[:longest], "") + "…"
+	}
+	return "`" + code + "`"
+}

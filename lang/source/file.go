@@ -18,12 +18,15 @@ type File struct {
 	// Encoding is what the byte-order mark announced: "UTF-8" (also without one), "UTF-16" or "UTF-32".
 	Encoding string
 
-	split sync.Once
-	lines []string
+	index sync.Once
+	// starts holds the offset of every lineStride-th line, so that a file of empty lines stays small.
+	starts []int
 }
 
 // Set holds the files of a program by name.
 type Set map[string]*File
+
+const lineStride = 16
 
 // undecodable stands for broken UTF-16; it is never valid in UTF-8.
 const undecodable = 0xFF
@@ -66,17 +69,35 @@ func fromUTF16(data []byte, order binary.ByteOrder) []byte {
 	return text
 }
 
-// Lines returns the lines without their ends; line n is at index n-1. Callers must not change them.
-func (f *File) Lines() []string {
-	f.split.Do(func() { f.lines = strings.Split(f.Text, "\n") })
-	return f.lines
-}
+// Lines returns the lines without their ends; line n is at index n-1.
+func (f *File) Lines() []string { return strings.Split(f.Text, "\n") }
 
 // Line returns the line that holds pos, and whether the set has it.
 func (s Set) Line(pos Pos) (string, bool) {
 	file := s[pos.File]
-	if file == nil || !pos.IsValid() || int(pos.Line) > len(file.Lines()) {
+	if file == nil || !pos.IsValid() {
 		return "", false
 	}
-	return file.Lines()[pos.Line-1], true
+	file.index.Do(file.findStarts)
+	stride, skip := int(pos.Line-1)/lineStride, int(pos.Line-1)%lineStride
+	if stride >= len(file.starts) {
+		return "", false
+	}
+	for line := range strings.SplitSeq(file.Text[file.starts[stride]:], "\n") {
+		if skip == 0 {
+			return line, true
+		}
+		skip--
+	}
+	return "", false
+}
+
+func (f *File) findStarts() {
+	offset, number := 0, 0
+	for line := range strings.SplitSeq(f.Text, "\n") {
+		if number%lineStride == 0 {
+			f.starts = append(f.starts, offset)
+		}
+		offset, number = offset+len(line)+1, number+1
+	}
 }

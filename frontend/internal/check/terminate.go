@@ -1,0 +1,35 @@
+package check
+
+import (
+	"slices"
+
+	"toyc/lang/ast"
+)
+
+// terminates reports whether a checked block ends in a statement that control cannot get past.
+func (c *checker) terminates(block *ast.Block) bool {
+	if block == nil || len(block.Stmts) == 0 {
+		return false
+	}
+	switch last := block.Stmts[len(block.Stmts)-1].(type) {
+	case *ast.Return, *ast.Throw:
+		return true
+	case *ast.ExprStmt:
+		// A value in place of a statement has its error, and was most likely meant to be returned.
+		return !isCall(last.X) || neverReturns(last.X)
+	case *ast.While:
+		return last.IsEndless() && !c.fn.broken[&last.Region]
+	case *ast.If:
+		open := func(clause ast.Clause) bool { return !c.terminates(clause.Body) }
+		return c.terminates(last.Else) && !slices.ContainsFunc(last.Clauses, open)
+	case *ast.Try:
+		open := func(catch ast.Catch) bool { return !c.terminates(catch.Body) }
+		return c.terminates(last.Finally) || c.terminates(last.Body) && !slices.ContainsFunc(last.Catches, open)
+	}
+	return false
+}
+
+func neverReturns(e ast.Expr) bool {
+	call, ok := e.(*ast.NamedCall)
+	return ok && call.Callee.IsBuiltin() && (call.Callee.Name == "exit" || call.Callee.Name == "rethrow")
+}
