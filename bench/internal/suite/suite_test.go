@@ -41,11 +41,9 @@ func newSuite(t *testing.T, root string, skip ...string) *Suite {
 	return s
 }
 
-// Measure compares every run with tiny.out.
-func TestTwinsPrintTinyOutput(t *testing.T) {
-	root, programs := tinyPrograms(t)
-	s := newSuite(t, root, "toy", "O0")
-	t.Log("skipped:", s.skipped)
+// measureEach runs the programs side by side. Measure compares every run with tiny.out.
+func measureEach(t *testing.T, s *Suite, programs []Program, fewestVariants int) {
+	t.Helper()
 	for _, p := range programs {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
@@ -54,8 +52,8 @@ func TestTwinsPrintTinyOutput(t *testing.T) {
 				t.Fatal(err)
 			}
 			variants := got.Programs[0].Variants
-			if len(variants) < 2 {
-				t.Errorf("ran %v, want Go and C at least", variants)
+			if len(variants) < fewestVariants {
+				t.Errorf("ran %v, want %d variants at least", variants, fewestVariants)
 			}
 			for _, v := range variants {
 				if len(v.Nanoseconds) != 2 || slices.Min(v.PeakBytes) < 100_000 {
@@ -64,6 +62,13 @@ func TestTwinsPrintTinyOutput(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestTwinsPrintTinyOutput(t *testing.T) {
+	root, programs := tinyPrograms(t)
+	s := newSuite(t, root, "toy", "O0")
+	t.Log("skipped:", s.skipped)
+	measureEach(t, s, programs, 2) // Java may be missing
 }
 
 func TestFaultyProgramStopsTheRun(t *testing.T) {
