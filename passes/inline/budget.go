@@ -25,9 +25,10 @@ const (
 	growth   = 5
 
 	// maxDepth cuts long chains of calls, whose end would otherwise be copied once for each link.
-	maxDepth = 12
-	// grownDepth is the nesting from which a callee's size is blamed on inlining.
-	grownDepth = 3
+	maxDepth       = 12
+	maxForcedDepth = 64
+	// swollen is the factor of growth from which a callee's size is blamed on inlining.
+	swollen = 8
 )
 
 // programRoom returns how many statements the program may still gain. A copy keeps the
@@ -60,7 +61,9 @@ func (in *inliner) choose(f *ssa.Func, sites []*site, share int) (found bool) {
 	for _, s := range in.byValue(sites) {
 		callee := in.funcs[s.call.Callee]
 		if s.refusal = in.objection(s); s.refusal != "" {
-			s.overBudget = in.isOutgrown(s)
+			if s.overBudget = in.isOutgrown(s); s.overBudget {
+				s.refusal = "has grown too large by its own inlining"
+			}
 			continue
 		}
 		if !callee.leaf || callee.size > in.freeSize(f) {
@@ -97,15 +100,14 @@ func (in *inliner) byValue(sites []*site) []*site {
 func (in *inliner) isOutgrown(s *site) bool {
 	callee, worth := in.funcs[s.call.Callee], in.worth(s)
 	return s.call.Callee.Inline != ssa.InlineNever && !callee.breaksCycle &&
-		callee.depth >= grownDepth && callee.firstSize <= worth && callee.size > worth
+		callee.size >= swollen*callee.firstSize && callee.firstSize <= worth && callee.size > worth
 }
 
 // shortage names the budget that the call would exceed, or is empty.
 func (in *inliner) shortage(s *site, callerSize, room int) string {
-	callee, limit := in.funcs[s.call.Callee], maxCallerSize
-	forced := s.call.Callee.Inline == ssa.InlineAlways
-	if forced {
-		limit = maxForcedSize
+	callee, limit, depth := in.funcs[s.call.Callee], maxCallerSize, maxDepth
+	if s.call.Callee.Inline == ssa.InlineAlways {
+		limit, depth = maxForcedSize, maxForcedDepth
 	} else if in.graph.IsRecursive(s.call.Block.Func) {
 		limit = maxRecursiveSize
 	}
@@ -114,7 +116,7 @@ func (in *inliner) shortage(s *site, callerSize, room int) string {
 		return "would make its caller too large"
 	case callee.size > room:
 		return "would make the program too large"
-	case callee.depth >= maxDepth && callee.size > tinySize && !forced:
+	case callee.depth >= depth && callee.size > tinySize:
 		return "already holds a long chain of inlined calls"
 	}
 	return ""

@@ -6,8 +6,12 @@ import (
 	"toyc/ssa"
 )
 
-// maxThreadedValues is the largest block that is copied to save a branch.
-const maxThreadedValues = 10
+const (
+	// maxThreadedValues is the largest block that is copied to save a branch.
+	maxThreadedValues = 10
+	// maxThreadedTests is the longest chain of tests that is threaded, at a round for each.
+	maxThreadedTests = 12
+)
 
 // fork is a block whose branch some of its predecessors decide.
 type fork struct {
@@ -45,14 +49,40 @@ func findFork(b *ssa.Block) *fork {
 	}
 	var deciders [2][]*ssa.Value
 	for _, pred := range b.Preds {
-		if outcome := predict(b.Term.Args[0], b, pred.Term.Args, predictDepth); outcome.Op == ssa.OpConst {
-			deciders[1-outcome.Int] = append(deciders[1-outcome.Int], pred.Term)
+		side, decided := predictSide(b, b, pred.Term.Args)
+		if !decided {
+			continue
 		}
+		if decidesLongChain(b, pred.Term.Args) {
+			return nil
+		}
+		deciders[side] = append(deciders[side], pred.Term)
 	}
 	if deciders[0] == nil && deciders[1] == nil {
 		return nil
 	}
 	return &fork{region{blocks: []*ssa.Block{b}}, deciders}
+}
+
+// predictSide returns the successor that branch takes when the parameters of b have the given values.
+func predictSide(branch, b *ssa.Block, given []*ssa.Value) (side int, decided bool) {
+	if branch.Term.Op != ssa.OpIf {
+		return 0, false
+	}
+	outcome := predict(branch.Term.Args[0], b, given, predictDepth)
+	return int(1 - outcome.Int), outcome.Op == ssa.OpConst
+}
+
+func decidesLongChain(b *ssa.Block, given []*ssa.Value) bool {
+	branch := b
+	for range maxThreadedTests + 1 {
+		side, decided := predictSide(branch, b, given)
+		if !decided {
+			return false
+		}
+		branch = branch.Succs[side]
+	}
+	return true
 }
 
 // isCostly picks what is not worth a second copy: a call, an allocation site, or the first store to a global.

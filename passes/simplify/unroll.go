@@ -107,11 +107,11 @@ func countTrips(header *ssa.Block, exit int) (int, bool) {
 				state[i] = header.Params[i]
 			}
 		}
-		outcome := predict(header.Term.Args[0], header, state, predictDepth)
-		if outcome.Op != ssa.OpConst {
+		side, decided := predictSide(header, header, state)
+		if !decided {
 			break
 		}
-		if int(1-outcome.Int) == exit {
+		if side == exit {
 			return trips, true
 		}
 		state = nextState(header, state)
