@@ -1,0 +1,75 @@
+package interp
+
+import (
+	"bufio"
+	"cmp"
+	"math"
+	"time"
+
+	"toyc/lang/types"
+	"toyc/ssa"
+)
+
+// machine is the state of one run.
+type machine struct {
+	program *ssa.Program
+	options Options
+	result  Result
+	fuel    int64
+	// running is the statement that a fault is blamed on.
+	running *instr
+
+	functions map[*ssa.Func]*function
+	shapes    map[*types.Type]*shape
+	basics
+
+	// globals holds a field for each of the program's.
+	globals     *object
+	globalIndex map[*ssa.Global]int32
+	// thrown and thrownAt are the latest exception.
+	thrown, thrownAt value
+	// moving holds the arguments of a jump on their way.
+	moving []value
+
+	callStack
+	memory
+	finalizers
+	// watcher is nil unless escapes are checked or profiled.
+	watcher *watcher
+
+	input   *bufio.Reader
+	output  []byte
+	started time.Time
+}
+
+const defaultMemoryLimit = 2 << 30
+
+func newMachine(p *ssa.Program, options Options) *machine {
+	options.MemoryLimit = cmp.Or(options.MemoryLimit, defaultMemoryLimit)
+	m := &machine{
+		program: p, options: options, fuel: cmp.Or(options.Fuel, math.MaxInt64), started: time.Now(),
+		functions: map[*ssa.Func]*function{}, shapes: map[*types.Type]*shape{},
+		globals: &object{shape: &shape{}, items: make([]value, len(p.Globals))}, globalIndex: map[*ssa.Global]int32{},
+	}
+	m.makeBasics()
+	for i, global := range p.Globals {
+		m.globalIndex[global] = int32(i)
+	}
+	if options.Escapes != nil || options.Profile {
+		m.watcher = newWatcher(m)
+	}
+	return m
+}
+
+// spend takes fuel for some steps.
+func (m *machine) spend(steps int64) {
+	if m.fuel -= steps; m.fuel < 0 {
+		panic(halt{err: ErrOutOfFuel})
+	}
+}
+
+// spendOn takes fuel for handling many elements or bytes.
+func (m *machine) spendOn(count int) {
+	const batch = 16
+	m.spend(int64(count / batch))
+}

@@ -1,0 +1,121 @@
+package interp
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"strconv"
+
+	"toyc/lang/types"
+)
+
+// show appends what print writes for v. It uses no recursion, since a list may be a million deep,
+// and ends because only a mutable object can close a cycle.
+func (m *machine) show(text []byte, v value) []byte {
+	if m.known(v).ref.shape == m.strs {
+		return append(text, m.text(v)...)
+	}
+	type open struct {
+		object *object
+		shown  int
+	}
+	var stack []open
+	for {
+		var opened bool
+		if text, opened = m.showOutside(text, v); opened {
+			v.ref.showing = v.ref.shape.identity
+			stack = append(stack, open{object: v.ref})
+			m.spend(1)
+			m.spendOn(len(v.ref.items))
+		}
+		m.limitText(len(text))
+		for ; len(stack) > 0 && stack[len(stack)-1].shown == len(stack[len(stack)-1].object.items); stack = stack[:len(stack)-1] {
+			done := stack[len(stack)-1].object
+			done.showing, text = false, append(text, closing(done))
+		}
+		if len(stack) == 0 {
+			return text
+		}
+		top := &stack[len(stack)-1]
+		if top.shown > 0 {
+			text = append(text, ", "...)
+		}
+		v = top.object.items[top.shown]
+		top.shown++
+	}
+}
+
+func closing(o *object) byte {
+	if o.shape.kind == types.Vec {
+		return ']'
+	}
+	return ')'
+}
+
+// showOutside appends all of a simple value, or opens the bracket of a composite one.
+func (m *machine) showOutside(text []byte, v value) (_ []byte, opened bool) {
+	kind := m.known(v).ref.shape.kind
+	if kind == types.Func {
+		return append(text, "fn"...), false
+	}
+	o := m.touch(v)
+	if o.showing {
+		return append(text, "..."...), false
+	}
+	switch kind {
+	case types.Nil:
+		return append(text, "nil"...), false
+	case types.Int:
+		return strconv.AppendInt(text, v.bits, 10), false
+	case types.Bool:
+		return strconv.AppendBool(text, v.bits != 0), false
+	case types.Float:
+		return appendFloat(text, v.float()), false
+	case types.Str:
+		return appendQuoted(text, o.text), false
+	case types.Vec:
+		return append(text, '['), true
+	case types.Struct:
+		text = append(text, o.shape.typ.Decl.PrintedName()...)
+	}
+	return append(text, '('), true
+}
+
+func appendFloat(text []byte, x float64) []byte {
+	switch size := math.Abs(x); {
+	case math.IsNaN(x):
+		return append(text, "nan"...)
+	case math.IsInf(x, 1):
+		return append(text, "inf"...)
+	case math.IsInf(x, -1):
+		return append(text, "-inf"...)
+	case size != 0 && (size < 1e-4 || size >= 1e16):
+		return strconv.AppendFloat(text, x, 'e', -1, 64)
+	}
+	start := len(text)
+	if text = strconv.AppendFloat(text, x, 'f', -1, 64); bytes.IndexByte(text[start:], '.') < 0 {
+		text = append(text, ".0"...)
+	}
+	return text
+}
+
+func appendQuoted(text []byte, s string) []byte {
+	text = append(text, '"')
+	for _, char := range []byte(s) {
+		switch {
+		case char == '"' || char == '\\':
+			text = append(text, '\\', char)
+		case char == '\n':
+			text = append(text, `\n`...)
+		case char == '\r':
+			text = append(text, `\r`...)
+		case char == '\t':
+			text = append(text, `\t`...)
+		case char < ' ':
+			text = fmt.Appendf(text, `\x%02X`, char)
+		default:
+			text = append(text, char)
+		}
+	}
+	return append(text, '"')
+}

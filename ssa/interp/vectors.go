@@ -1,0 +1,141 @@
+package interp
+
+import (
+	"slices"
+
+	"toyc/ssa"
+)
+
+func vectorHandler(op ssa.Op) handler {
+	switch op {
+	case ssa.OpVec:
+		return (*machine).newVector
+	case ssa.OpFill:
+		return (*machine).fill
+	case ssa.OpCopy, ssa.OpSlice:
+		return (*machine).slice
+	case ssa.OpLen:
+		return func(m *machine, in *instr, r []value) { r[in.dst] = m.int(int64(len(m.touch(r[in.a]).items))) }
+	case ssa.OpGet:
+		return func(m *machine, in *instr, r []value) {
+			items := m.touch(r[in.a]).items
+			r[in.dst] = items[m.index(r[in.b], len(items))]
+		}
+	case ssa.OpSet:
+		return func(m *machine, in *instr, r []value) {
+			items := m.touch(r[in.a]).items
+			items[m.index(r[in.b], len(items))] = r[in.c]
+		}
+	case ssa.OpPush:
+		return func(m *machine, in *instr, r []value) {
+			vector := m.withRoom(r[in.a])
+			vector.items = append(vector.items, r[in.b])
+		}
+	case ssa.OpInsert:
+		return (*machine).insert
+	case ssa.OpPop, ssa.OpRemove:
+		return (*machine).remove
+	}
+	return func(m *machine, in *instr, r []value) {
+		vector := m.touch(r[in.a])
+		vector.items = slices.Delete(vector.items, 0, len(vector.items))
+	}
+}
+
+// index returns v, which must be from 0 up to, but not, limit.
+func (m *machine) index(v value, limit int) int {
+	if v.isUndef() || uint64(v.bits) >= uint64(limit) {
+		m.outOfRange(v, limit)
+	}
+	return int(v.bits)
+}
+
+func (m *machine) outOfRange(v value, limit int) {
+	m.fault("index %d is out of range: it must be below %d", m.known(v).bits, limit)
+}
+
+// bounds returns the range that the second and third operands give.
+func (m *machine) bounds(in *instr, r []value, length int) (from, to int) {
+	to = m.index(r[in.c], length+1)
+	return m.index(r[in.b], to+1), to
+}
+
+// placeVector gives a new vector its capacity, and counts it.
+func (m *machine) placeVector(in *instr, r []value, vector *object) {
+	m.spendOn(len(vector.items))
+	m.place(in, r, vector, ssa.VectorBytes)
+	v := in.source
+	vector.room = int64(len(vector.items))
+	if v.Place == ssa.Stack && vector.room <= v.Int {
+		vector.room = v.Int
+		return
+	}
+	if v.Op == ssa.OpVec {
+		vector.room = v.Int
+	}
+	if vector.room > 0 {
+		m.count(vector.room * in.shape.bytes)
+	}
+}
+
+func (m *machine) newVector(in *instr, r []value) {
+	m.prepare(in)
+	m.placeVector(in, r, m.build(in.shape, in.args, r))
+}
+
+func (m *machine) fill(in *instr, r []value) {
+	m.prepare(in)
+	count := m.known(r[in.a]).bits
+	if count < 0 {
+		m.fault("the count %d is negative", count)
+	}
+	m.take(count, valueBytes)
+	m.placeVector(in, r, &object{shape: in.shape, items: slices.Repeat(r[in.b:in.b+1], int(count))})
+}
+
+func (m *machine) slice(in *instr, r []value) {
+	m.prepare(in)
+	items := m.touch(r[in.a]).items
+	if in.source.Op == ssa.OpSlice {
+		from, to := m.bounds(in, r, len(items))
+		items = items[from:to]
+	}
+	vector := m.newObject(in.shape, len(items))
+	copy(vector.items, items)
+	m.placeVector(in, r, vector)
+}
+
+// withRoom returns the vector of v, ready for one more element.
+func (m *machine) withRoom(v value) *object {
+	vector := m.touch(v)
+	length := len(vector.items)
+	if int64(length) == vector.room {
+		vector.room = ssa.GrownCapacity(vector.room)
+		m.count(vector.room * vector.shape.bytes)
+	}
+	if length == cap(vector.items) {
+		capacity := ssa.GrownCapacity(int64(length))
+		m.take(capacity, valueBytes)
+		vector.items = append(make([]value, 0, capacity), vector.items...)
+	}
+	return vector
+}
+
+func (m *machine) insert(in *instr, r []value) {
+	vector := m.withRoom(r[in.a])
+	at := m.index(r[in.b], len(vector.items)+1)
+	m.spendOn(len(vector.items) - at)
+	vector.items = slices.Insert(vector.items, at, r[in.c])
+}
+
+func (m *machine) remove(in *instr, r []value) {
+	vector := m.touch(r[in.a])
+	index := m.int(int64(len(vector.items) - 1))
+	if in.source.Op == ssa.OpRemove {
+		index = r[in.b]
+	}
+	at := m.index(index, len(vector.items))
+	m.spendOn(len(vector.items) - at)
+	r[in.dst] = vector.items[at]
+	vector.items = slices.Delete(vector.items, at, at+1)
+}
