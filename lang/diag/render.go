@@ -18,6 +18,9 @@ const (
 	tabWidth    = 4
 )
 
+// quotingBudget bounds the bytes of source that one report reads. It matters only for many errors on one huge line.
+const quotingBudget = 128 << 20
+
 // Terminal styles, as the parameters of an SGR escape sequence.
 const (
 	bold  = "1"
@@ -31,6 +34,7 @@ type renderer struct {
 	text    strings.Builder
 	sources source.Set
 	color   bool
+	quoted  int // bytes
 }
 
 // Render returns the diagnostics in their order, each with its source line and a
@@ -72,7 +76,11 @@ func (r *renderer) message(pos source.Pos, label, message string) {
 		r.text.WriteString(r.paint(bold, printable(place)+":") + " ")
 	}
 	fmt.Fprintf(&r.text, "%s %s\n", label, printable(message))
+	if r.quoted > quotingBudget {
+		return
+	}
 	if line, ok := r.sources.Line(pos); ok {
+		r.quoted += len(line)
 		before, after := window(line, int(pos.Column))
 		number := strconv.Itoa(int(pos.Line))
 		gutter := max(5, len(number))

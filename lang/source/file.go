@@ -3,6 +3,7 @@ package source
 import (
 	"bytes"
 	"encoding/binary"
+	"sort"
 	"strings"
 	"sync"
 	"unicode/utf16"
@@ -19,14 +20,19 @@ type File struct {
 	Encoding string
 
 	index sync.Once
-	// starts holds the offset of every lineStride-th line, so that a file of empty lines stays small.
-	starts []int
+	// starts holds some lines, startSpacing bytes apart or more, so that a file of empty lines stays small.
+	starts []lineStart
 }
 
 // Set holds the files of a program by name.
 type Set map[string]*File
 
-const lineStride = 16
+type lineStart struct {
+	line   int32
+	offset int
+}
+
+const startSpacing = 256
 
 // undecodable stands for broken UTF-16; it is never valid in UTF-8.
 const undecodable = 0xFF
@@ -79,25 +85,26 @@ func (s Set) Line(pos Pos) (string, bool) {
 		return "", false
 	}
 	file.index.Do(file.findStarts)
-	stride, skip := int(pos.Line-1)/lineStride, int(pos.Line-1)%lineStride
-	if stride >= len(file.starts) {
-		return "", false
-	}
-	for line := range strings.SplitSeq(file.Text[file.starts[stride]:], "\n") {
-		if skip == 0 {
+	start := file.starts[sort.Search(len(file.starts), func(i int) bool { return file.starts[i].line > pos.Line })-1]
+	for line := range strings.SplitSeq(file.Text[start.offset:], "\n") {
+		if start.line == pos.Line {
 			return line, true
 		}
-		skip--
+		start.line++
 	}
 	return "", false
 }
 
 func (f *File) findStarts() {
-	offset, number := 0, 0
-	for line := range strings.SplitSeq(f.Text, "\n") {
-		if number%lineStride == 0 {
-			f.starts = append(f.starts, offset)
+	start := lineStart{line: 1}
+	for {
+		f.starts = append(f.starts, start)
+		from := min(start.offset+startSpacing, len(f.Text))
+		rest := strings.IndexByte(f.Text[from:], '\n')
+		if rest < 0 {
+			return
 		}
-		offset, number = offset+len(line)+1, number+1
+		next := from + rest + 1
+		start = lineStart{start.line + int32(strings.Count(f.Text[start.offset:next], "\n")), next}
 	}
 }

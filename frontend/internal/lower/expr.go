@@ -34,12 +34,14 @@ func (l *function) unconverted(e ast.Expr) *ssa.Value {
 	var buffer [4]ast.Suffix
 	first, suffixes := ast.Spine(e, buffer[:0])
 	v := l.operand(first)
-	for len(suffixes) > 0 {
-		v = l.converted(suffixes[0].Link().X, v)
-		if isConcat(suffixes[0]) {
-			v, suffixes = l.concat(v, suffixes)
+	for i := 0; i < len(suffixes); {
+		v = l.converted(suffixes[i].Link().X, v)
+		if isConcat(suffixes[i]) {
+			v = l.concat(v, suffixes[i:])
+			i += len(v.Args) - 1
 		} else {
-			v, suffixes = l.suffix(suffixes[0], v), suffixes[1:]
+			v = l.suffix(suffixes[i], v)
+			i++
 		}
 	}
 	return v

@@ -69,14 +69,14 @@ func isConcat(e ast.Suffix) bool {
 	return ok && binary.Type.Kind == types.Str
 }
 
-// concat joins first and the strs that the leading suffixes add to it, and returns the other suffixes.
-func (l *function) concat(first *ssa.Value, suffixes []ast.Suffix) (*ssa.Value, []ast.Suffix) {
+// concat joins first and the strs that the leading suffixes add to it.
+func (l *function) concat(first *ssa.Value, suffixes []ast.Suffix) *ssa.Value {
 	parts, pos := []*ssa.Value{first}, suffixes[0].Link().OpPos
 	for ; len(suffixes) > 0 && isConcat(suffixes[0]); suffixes = suffixes[1:] {
 		parts = append(parts, l.expr(suffixes[0].(*ast.Binary).Y))
 	}
 	l.Pos = pos
-	return l.Emit(ssa.OpConcat, l.Types.Str, parts...), suffixes
+	return l.Emit(ssa.OpConcat, l.Types.Str, parts...)
 }
 
 func isLogical(e *ast.Binary) bool { return e.Op == token.AndAnd || e.Op == token.OrOr }

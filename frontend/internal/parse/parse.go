@@ -36,6 +36,7 @@ type parser struct {
 	errors    []diag.Diagnostic
 	maxErrors int
 	abandoned bool
+	illegal   int // tokens that recovery has skipped
 }
 
 // context is what recovery restores when it abandons a statement.

@@ -9,6 +9,9 @@ import (
 	"toyc/lang/token"
 )
 
+// maxIllegal is how many illegal tokens recovery skips before it takes the rest of the file for noise.
+const maxIllegal = 10_000
+
 // The parser panics with one of these to unwind; none leaves the package.
 type (
 	abandonStatement struct{}
@@ -128,8 +131,10 @@ func (p *parser) skipStatement(start statementStart) {
 		if headsBlock && p.tok.Kind == token.LeftBrace && p.braces == start.braces && p.parens == start.parens {
 			p.lineEnd = false
 			p.block()
-		} else {
-			p.advance()
+		} else if p.advance().Kind == token.Illegal {
+			if p.illegal++; p.illegal > maxIllegal {
+				panic(abandonFile{})
+			}
 		}
 	}
 }
