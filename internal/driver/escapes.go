@@ -1,0 +1,64 @@
+package driver
+
+import (
+	"toyc/internal/escapedump"
+	"toyc/passes/escape"
+	"toyc/passes/inline"
+	"toyc/ssa"
+	"toyc/ssa/interp"
+)
+
+// DumpEscapes prints the verdicts of the escape analysis.
+func (j *Job) DumpEscapes() error {
+	defer j.reportTimes()
+	program, err := j.Load()
+	if err != nil {
+		return err
+	}
+	return j.dumpEscapes(program)
+}
+
+// dumpEscapes changes the program.
+func (j *Job) dumpEscapes(program *ssa.Program) error {
+	var dump []byte
+	err := j.stage("escape dump", func() (err error) {
+		if err := j.inlineAsWritten(program); err != nil {
+			return err
+		}
+		analysis := escape.Analyze(program)
+		if j.JSON {
+			dump, err = escapedump.JSON(program, analysis, j.Shows)
+		} else {
+			dump = []byte(escapedump.Text(program, analysis, j.Shows))
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	err = j.show(string(dump))
+	j.stdoutTaken = j.stdoutTaken || j.JSON
+	return err
+}
+
+// inlineAsWritten inlines, but keeps every function and every allocation. That rules out
+// the pipeline's clean-up, which deletes allocations that are unused or constant.
+func (j *Job) inlineAsWritten(program *ssa.Program) error {
+	for _, f := range program.Funcs {
+		f.Root = true
+	}
+	inline.Run(program, func(f *ssa.Func) bool {
+		f.Tidy()
+		return false
+	})
+	for _, f := range program.Funcs {
+		f.Renumber()
+	}
+	return j.verify(program, "pass inline")
+}
+
+// predictEscapes analyzes the program, and returns the verdicts in the interpreter's terms.
+func predictEscapes(program *ssa.Program) func(*ssa.Value) interp.Escape {
+	analysis := escape.Analyze(program)
+	return func(v *ssa.Value) interp.Escape { return interp.Escape(analysis.Of(v.Block.Func).Escapes(v)) }
+}
