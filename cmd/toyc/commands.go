@@ -78,9 +78,6 @@ func commandNamed(name string) (command, error) {
 		}
 		names = append(names, cmd.name)
 	}
-	if driver.IsSource(name) {
-		return command{}, driver.BadCallf("a command must come first; did you mean `toyc run %s`?", name)
-	}
 	return command{}, driver.BadCallf("unknown command `%s`; %s", name, suggest(name, names, "`toyc help` lists them"))
 }
 
@@ -130,8 +127,12 @@ func splitCommand(args []string) (string, []string, error) {
 	switch {
 	case at == 0 || at > 0 && isFlag(args[0]) && !slices.ContainsFunc(args[:at], driver.IsSource):
 		return args[at], slices.Concat(args[:at], args[at+1:]), nil
-	case (isFlag(args[0]) || driver.IsSource(args[0])) && slices.ContainsFunc(args, isDump):
+	case !isFlag(args[0]) && !driver.IsSource(args[0]):
+		// A misspelt command.
+	case slices.ContainsFunc(args, isDump):
 		return dumpCommand, args, nil
+	case slices.ContainsFunc(args, driver.IsSource):
+		return "", nil, driver.BadCallf("a command must come before the files, as in `toyc build` or `toyc run`")
 	}
 	return args[0], args[1:], nil
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"toyc/internal/driver"
 	"toyc/passes"
 )
 
@@ -22,6 +23,9 @@ func (cmd command) flagSet(c *call) *flag.FlagSet {
 	}
 	return set
 }
+
+// knownFlags returns the command's flags, only to be looked at.
+func (cmd command) knownFlags() *flag.FlagSet { return cmd.flagSet(&call{job: &driver.Job{}}) }
 
 func outputFlag(set *flag.FlagSet, c *call) {
 	set.Func("o", "write the result to `PATH`; - is standard output, for text", func(path string) error {
@@ -45,7 +49,7 @@ func runFlags(set *flag.FlagSet, c *call) {
 
 func dumpFlags(set *flag.FlagSet, c *call) {
 	set.BoolVar(&c.job.ShowEscapes, dumpCommand[1:], false, "print the verdicts of the escape analysis")
-	set.BoolVar(&c.job.JSON, "json", false, "print them as JSON")
+	set.BoolVar(&c.job.JSON, "json", false, "print the result as JSON")
 }
 
 // pipelineFlags choose the passes, and watch them. Of -O0, -O2 and -passes, the last one counts.

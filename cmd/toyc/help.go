@@ -12,7 +12,6 @@ import (
 	"toyc/passes"
 )
 
-// release is the version of a toyc that was not built from a tagged module.
 const release = "0.1.0"
 
 func version() string {
@@ -67,7 +66,7 @@ func usage(cmd command) string {
 
 func commandHelp(cmd command) string {
 	var flagRows, passRows []string
-	set := cmd.flagSet(&call{job: &driver.Job{}})
+	set := cmd.knownFlags()
 	set.VisitAll(func(f *flag.Flag) {
 		value, meaning := flag.UnquoteUsage(f)
 		meaning, _, _ = strings.Cut(meaning, "\t")

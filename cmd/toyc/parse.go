@@ -22,7 +22,7 @@ func (c *call) parse(cmd command, args []string) (err error) {
 		switch {
 		case arg == "--" && !flagsEnded:
 			flagsEnded = true
-		case flagsEnded || isOperand(set, arg):
+		case flagsEnded || isOperand(set, arg) || cmd.takes == words && arg == dumpCommand:
 			err = c.addOperand(cmd, arg)
 		default:
 			args, err = setFlag(set, arg, args)
@@ -49,7 +49,7 @@ func (c *call) addOperand(cmd command, arg string) error {
 	case cmd.takes != sources:
 		c.job.Links = append(c.job.Links, arg)
 	case isFlag(arg):
-		return unknownFlag(cmd.flagSet(&call{job: &driver.Job{}}), arg[1:])
+		return unknownFlag(cmd.knownFlags(), arg[1:])
 	default:
 		return driver.BadCallf("`%s` is for the linker, which `toyc %s` does not run", arg, cmd.name)
 	}
@@ -108,7 +108,7 @@ func isSwitch(f *flag.Flag) bool {
 
 func unknownFlag(set *flag.FlagSet, name string) error {
 	for _, other := range commands() {
-		if other.flagSet(&call{job: &driver.Job{}}).Lookup(name) != nil {
+		if other.knownFlags().Lookup(name) != nil {
 			return driver.BadCallf("-%s is a flag of `toyc %s`, not of `toyc %s`", name, other.name, set.Name())
 		}
 	}

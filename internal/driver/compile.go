@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"toyc/frontend"
 	"toyc/lang/diag"
@@ -26,6 +25,9 @@ func (j *Job) load(isText bool) (program *ssa.Program, err error) {
 	if j.files, err = j.readSources(); err != nil {
 		return nil, err
 	}
+	if !slices.ContainsFunc(j.files, hasContent) {
+		return nil, j.Reject(diag.Errorf(source.Pos{File: j.files[0].Name}, "the file is empty"))
+	}
 	err = j.stage("front end", func() (err error) {
 		if isText {
 			program, err = parseSSA(j.files[0])
@@ -41,6 +43,16 @@ func (j *Job) load(isText bool) (program *ssa.Program, err error) {
 		return nil, BadCallf("the program has no function `%s`", j.Func)
 	}
 	return program, nil
+}
+
+// hasContent is false for what an editor saves of an empty buffer: at most a byte-order mark and blanks.
+func hasContent(file frontend.File) bool {
+	const small = 1 << 10 // a larger file is not worth decoding twice
+	if len(file.Data) > small {
+		return true
+	}
+	decoded := source.Decode(file.Name, file.Data)
+	return strings.TrimSpace(decoded.Text) != "" || decoded.Encoding == "UTF-32"
 }
 
 // parseSSA always verifies: passes trust their input, and this is the user's.
@@ -98,8 +110,6 @@ func (j *Job) verify(program *ssa.Program, stage string) error {
 	if !j.Verify {
 		return nil
 	}
-	start := time.Now()
-	defer func() { j.clock.record("  (verifier)", time.Since(start)) }()
 	if err := verify.Program(program); err != nil {
 		return &InternalError{Stage: stage, Err: fmt.Errorf("it left invalid SSA: %w", err)}
 	}
