@@ -61,3 +61,17 @@ func StringBytes(length int64) int64 { return WordBytes + length + 1 }
 // GrownCapacity returns the capacity of a full vector's next buffer. It depends on the length
 // alone, so a vector that starts with more room never needs more buffers than one with less.
 func GrownCapacity(length int64) int64 { return max(4, int64(1)<<bits.Len64(uint64(length))) }
+
+// SlotBytes returns the room that an allocation takes in the frame if its Place is Stack.
+func (v *Value) SlotBytes() int64 {
+	p := v.Block.Func.Program
+	switch {
+	case v.Op == OpBox:
+		return p.ObjectBytes(v.Args[0].Type)
+	case v.Op == OpNew:
+		return p.ObjectBytes(v.Type)
+	case v.Type.Kind == types.Vec:
+		return VectorBytes + v.Int*p.ElementBytes(v.Type.Elem)
+	}
+	return StringBytes(v.Int)
+}

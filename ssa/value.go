@@ -2,6 +2,7 @@ package ssa
 
 import (
 	"math"
+	"slices"
 
 	"toyc/lang/source"
 	"toyc/lang/types"
@@ -16,7 +17,7 @@ const (
 	// Stack is one slot in the frame for each Value, reused whenever that Value is executed again.
 	// The slot of a vector or string has room for Value.Int elements or bytes; more go to the heap.
 	Stack
-	// Static is constant data, for an immutable OpNew whose arguments are all IsStatic.
+	// Static is constant data, for an OpBox or immutable OpNew whose arguments are all IsStatic.
 	Static
 )
 
@@ -51,7 +52,10 @@ func (v *Value) IsStatic() bool {
 	for v.Op == OpWrap {
 		v = v.Args[0]
 	}
-	return v.IsConstant() || v.Op == OpNew && v.Place == Static
+	if v.Op == OpNew && !v.IsAllocation() { // a flat value is its fields
+		return !slices.ContainsFunc(v.Args, func(field *Value) bool { return !field.IsStatic() })
+	}
+	return v.IsConstant() || v.Place == Static
 }
 
 // Float returns the value of a float constant.
