@@ -92,6 +92,8 @@ func (in *inliner) worth(s *site) int {
 	switch {
 	case callee.Inline == ssa.InlineAlways:
 		return forcedSize
+	case s.cold && len(s.fresh) > 0:
+		return plainSize
 	case s.cold:
 		return tinySize
 	case in.goesWithCall(callee) && !in.graph.IsRecursive(caller):

@@ -36,16 +36,30 @@ func (in *inliner) splice(s *site, replaced map[*ssa.Value]*ssa.Value) {
 	entering := ssa.Builder{Block: block, Pos: call.Pos}
 	entering.Jump(body[0], call.Args...)
 	for _, b := range body {
-		for _, v := range b.Values {
-			if v.Origin != nil {
-				v.Origin = v.Origin.Through(call.Pos, f.Source)
-			}
+		if handler != nil {
+			b = b.DivertExceptions(handler, in.graph)
 		}
 		if b.Term.Op == ssa.OpReturn {
 			b.Term.Op, b.Succs = ssa.OpJump, []*ssa.Block{after}
+		} else if b.Term.Op == ssa.OpThrow && handler != nil {
+			b.Term.Op, b.Succs = ssa.OpJump, []*ssa.Block{handler}
 		}
-		if handler != nil {
-			in.divertExceptions(b, handler, call)
+	}
+	extendOrigins(f.Blocks[body[0].ID:], call)
+}
+
+// extendOrigins adds the call to the inlining chain of each allocation in the blocks that it has brought.
+func extendOrigins(blocks []*ssa.Block, call *ssa.Value) {
+	for _, b := range blocks {
+		for _, v := range b.Values {
+			if v.Origin == nil {
+				continue
+			}
+			moved := v.Origin.Through(call.Pos, b.Func.Source)
+			if v.Origin.Implicit && v.Origin.Via == nil { // perhaps of a check that was diverted just now
+				moved.Func = call.Callee.Source
+			}
+			v.Origin = moved
 		}
 	}
 }
@@ -63,37 +77,4 @@ func receiveByParams(handler *ssa.Block, replaced map[*ssa.Value]*ssa.Value) {
 		}
 		return replaced[v] == exception || replaced[v] == position
 	})
-}
-
-// divertExceptions sends to handler every exception that would leave the function from b.
-func (in *inliner) divertExceptions(b, handler *ssa.Block, call *ssa.Value) {
-	values, term, succs := b.Values, b.Term, b.Succs
-	b.Values = nil
-	out := ssa.NewBuilder(b)
-	for _, v := range values {
-		out.Pos = v.Pos
-		if v.Op == ssa.OpCheck {
-			divertCheck(out, v, handler, call)
-			continue
-		}
-		out.Append(v)
-		if v.IsCall() && in.graph.CallThrows(v) {
-			out.CatchInto(handler)
-		}
-	}
-	if term.Op == ssa.OpThrow {
-		term.Op, succs = ssa.OpJump, []*ssa.Block{handler}
-	}
-	term.Block, out.Block.Term, out.Block.Succs = out.Block, term, succs
-}
-
-func divertCheck(out *ssa.Builder, check *ssa.Value, handler *ssa.Block, call *ssa.Value) {
-	testing := out.Block
-	out.CheckInto(handler, check.Subject, check.Args[0], check.Args[1:]...)
-	for _, v := range testing.Succs[1].Values {
-		if v.Origin != nil {
-			v.Origin = v.Origin.Through(call.Pos, testing.Func.Source)
-			v.Origin.Func = call.Callee.Source
-		}
-	}
 }
