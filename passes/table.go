@@ -59,9 +59,10 @@ var table = []pass{
 // defaultStages is the default pipeline.
 var defaultStages = []stage{
 	{passes: []string{"inline", "sroa", "forward", "effects", "finalize"}, rounds: 8},
-	{passes: []string{"flat", "pea", "unbox"}, rounds: 1},
-	{passes: []string{"sroa", "forward", "effects", "pea"}, rounds: 2},
-	{passes: []string{"stack"}, rounds: 1},
+	{passes: []string{"flat", "unbox"}, rounds: 1},
+	{passes: []string{"sroa", "forward", "effects"}, rounds: 2},
+	// A slot for good is cheaper than the flags and copies of pea, which takes what is left.
+	{passes: []string{"stack", "pea", "stack"}, rounds: 1},
 }
 
 // Names returns the name of every pass, in the order of the table.

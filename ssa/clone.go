@@ -54,13 +54,15 @@ func (f *Func) copyBlock(b *Block, copies map[*Value]*Value) *Block {
 	return made
 }
 
-// CopyFunc appends a variant of f under a new name. It is no root, and has no remarks.
-func (p *Program) CopyFunc(f *Func, name string) *Func {
+// CopyFunc appends a variant of f under a new name, and returns it with the copy of each value.
+// It is no root, and has no remarks.
+func (p *Program) CopyFunc(f *Func, name string) (*Func, map[*Value]*Value) {
 	made := p.NewFunc(name, f.Result)
 	made.Source, made.Pos, made.Inline, made.Blocks = f.Source, f.Pos, f.Inline, nil
-	made.CopyBlocks(f.Blocks, make(map[*Value]*Value, f.NumValues()))
+	copies := make(map[*Value]*Value, f.NumValues())
+	made.CopyBlocks(f.Blocks, copies)
 	made.Tidy()
-	return made
+	return made, copies
 }
 
 // Clone returns a program that can be changed without changing p. The two share types, globals and origins.
@@ -70,7 +72,7 @@ func (p *Program) Clone() *Program {
 	clone.Flat, clone.Remarks = maps.Clone(p.Flat), slices.Clone(p.Remarks)
 	copyOf := make(map[*Func]*Func, len(p.Funcs))
 	for _, f := range p.Funcs {
-		made := clone.CopyFunc(f, f.Name)
+		made, _ := clone.CopyFunc(f, f.Name)
 		made.Root, made.NoAlloc, made.Remarks = f.Root, f.NoAlloc, slices.Clone(f.Remarks)
 		copyOf[f] = made
 	}

@@ -1,6 +1,8 @@
 package ssa
 
 import (
+	"slices"
+
 	"toyc/lang/source"
 	"toyc/lang/types"
 )
@@ -91,4 +93,11 @@ type Remark struct {
 // Remark records what a pass did in f.
 func (f *Func) Remark(pass string, outcome Outcome, origin *Origin, pos source.Pos, message string) {
 	f.Remarks = append(f.Remarks, Remark{pass, outcome, origin, f.Source, pos, message})
+}
+
+// ForgetRefusals drops what earlier runs of a pass said about the allocations that they left.
+func (f *Func) ForgetRefusals(pass string) {
+	f.Remarks = slices.DeleteFunc(f.Remarks, func(r Remark) bool {
+		return r.Pass == pass && (r.Outcome == Kept || r.Outcome == OverBudget)
+	})
 }

@@ -1,0 +1,102 @@
+// Package flat stores small immutable values in place.
+//
+// An immutable struct or tuple has no identity, so a copy is as good as the original.
+// Once its type is flat, a value is its fields wherever it goes: in variables, arguments,
+// results, fields, vectors, globals and optionals.
+//
+//	body.position = Point(x + 1, y)    // two stores into body, and no object
+//
+// The choice is made per type, for the whole program. Only an any needs a real object, a box.
+// A type is flat only if each value that becomes an any does so in the function that makes it:
+// then the box takes the place of the object, and no path allocates more than before.
+//
+// It gives up on a type of more than 16 words, on one type in each cycle of types, on closures,
+// and on a type that a function turns into an any after receiving or loading it.
+package flat
+
+import (
+	"toyc/lang/source"
+	"toyc/lang/types"
+	"toyc/ssa"
+)
+
+const pass = "flat"
+
+// Run makes all the types flat that can be, and reports whether there were any.
+func Run(p *ssa.Program) bool {
+	choice := choose(p)
+	ssa.ForEach(p.Funcs, func(f *ssa.Func) bool {
+		choice.remark(f)
+		if len(choice.flattened) > 0 {
+			choice.rewrite(f)
+		}
+		return false
+	})
+	return len(choice.flattened) > 0
+}
+
+func (c *choice) remark(f *ssa.Func) {
+	f.ForgetRefusals(pass)
+	for v := range f.Statements() {
+		if why, refused := c.refused[v.Type]; refused && v.Op == ssa.OpNew && v.Place == ssa.Heap {
+			f.Remark(pass, ssa.Kept, v.Origin, why.pos, why.message)
+		}
+	}
+}
+
+// rewrite puts a box after each new that becomes an any, in place of its conversions.
+func (c *choice) rewrite(f *ssa.Func) {
+	conversions := map[*ssa.Value][]*ssa.Value{}
+	for v := range f.Statements() {
+		if c.flattened[convertedToAny(v)] {
+			conversions[unwrapped(v)] = append(conversions[unwrapped(v)], v)
+		}
+	}
+	boxes := map[*ssa.Value]*ssa.Value{}
+	for _, block := range f.Blocks {
+		values := block.Values
+		block.Values = nil
+		for _, v := range values {
+			if boxes[v] != nil {
+				continue
+			}
+			block.Values = append(block.Values, v)
+			if v.Op == ssa.OpNew && c.flattened[v.Type] {
+				flatten(v, conversions[v], boxes)
+			}
+		}
+	}
+	f.Substitute(boxes)
+}
+
+// flatten takes the place away from made, which is last in its block, and gives it to a box if one is needed.
+func flatten(made *ssa.Value, conversions []*ssa.Value, boxes map[*ssa.Value]*ssa.Value) {
+	f := made.Block.Func
+	if len(conversions) > 0 {
+		b := ssa.Builder{Block: made.Block, Pos: made.Pos}
+		box := b.Emit(ssa.OpBox, f.Program.Types.Any, made)
+		box.Place, box.Origin, box.Name = made.Place, made.Origin, made.Name
+		for _, conversion := range conversions {
+			boxes[conversion] = box
+		}
+	} else if made.Place != ssa.Static {
+		message := "`" + made.Type.String() + "` is small and immutable, so it is stored in place"
+		f.Remark(pass, ssa.Removed, made.Origin, source.Pos{}, message)
+	}
+	made.Place = ssa.Heap
+}
+
+// convertedToAny returns the type whose value v turns into an any, or nil.
+func convertedToAny(v *ssa.Value) *types.Type {
+	if v.Op == ssa.OpWrap && v.Type.Kind == types.Any {
+		return v.Args[0].Type.Content()
+	}
+	return nil
+}
+
+func unwrapped(v *ssa.Value) *ssa.Value {
+	for v.Op == ssa.OpWrap {
+		v = v.Args[0]
+	}
+	return v
+}

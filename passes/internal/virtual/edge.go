@@ -1,0 +1,145 @@
+package virtual
+
+import (
+	"cmp"
+	"slices"
+
+	"toyc/ssa"
+)
+
+// edge is the state at a jump, matched to the shape of the merge that it leads to.
+type edge struct {
+	*state
+	isBack  bool
+	refs    map[*slot]ref
+	nodes   map[*object]*node
+	matched map[*node]*object
+}
+
+// incoming returns what a name that is live after the jump holds before it.
+func (e *edge) incoming(name *ssa.Value) ref {
+	if name.Op == ssa.OpParam && name.Block == e.block.Succs[0] {
+		name = e.block.Term.Args[slices.Index(name.Block.Params, name)]
+	}
+	return e.lookUp(name)
+}
+
+func (e *edge) exists(n *node) *ssa.Value {
+	if o := e.matched[n]; o != nil {
+		return o.exists
+	}
+	return e.code.f.Bool(false)
+}
+
+func (e *edge) guard(s *slot, n *node) *ssa.Value {
+	return cmp.Or(e.refs[s].guardOf(e.matched[n]), e.code.f.Bool(false))
+}
+
+func (e *edge) other(s *slot) *ssa.Value { return cmp.Or(e.refs[s].other, e.code.f.Undef(s.typ)) }
+
+// misfit is an object for which a shape has no place.
+type misfit struct {
+	object *object
+	why    cause
+}
+
+// fit gives each live object a node of its own, widening the shape as needed. It goes breadth first,
+// so that an object keeps to the node of its most direct name. Objects that cannot have
+// one are built, and then fit reports false, and has to be called again.
+func (e *edge) fit(h *shape) bool {
+	e.refs, e.nodes, e.matched = map[*slot]ref{}, map[*object]*node{}, map[*node]*object{}
+	var queue []*slot
+	enqueue := func(s *slot, r ref) {
+		e.refs[s] = e.lift(r)
+		queue = append(queue, s)
+	}
+	for _, name := range h.names {
+		enqueue(h.roots[name], e.incoming(name))
+	}
+	var misfits []misfit
+	for i := 0; i < len(queue); i++ { // an object's fields are queued once
+		for _, alt := range e.refs[queue[i]].alts {
+			o := alt.object
+			isNew := e.nodes[o] == nil
+			if why, placed := e.place(h, queue[i], o); !placed {
+				misfits = append(misfits, misfit{o, why})
+			} else if isNew {
+				for j, field := range e.nodes[o].fields {
+					enqueue(field, e.field(o, j))
+				}
+			}
+		}
+	}
+	e.work -= len(queue)
+	for _, m := range misfits {
+		e.materialize(reachable(ref{alts: []alternative{{object: m.object}}}), m.why)
+	}
+	return len(misfits) == 0
+}
+
+// place lets slot s refer to the node of o, or says why not.
+func (e *edge) place(h *shape, s *slot, o *object) (cause, bool) {
+	if why, refused := e.refusal(h, s, o); refused {
+		return why, false
+	}
+	n := e.nodes[o]
+	for _, known := range s.options {
+		if n == nil && e.matched[known.node] == nil && known.node.matches(o) {
+			n = known.node
+		}
+	}
+	if n == nil && e.isBack {
+		if culprit := growth(s, o); culprit != nil {
+			return e.keepReal(culprit, cause{pos: o.site.Pos, message: "a loop makes it grow, or adds it to a chain"}), false
+		}
+	}
+	if n == nil && len(s.options) < maxAlternatives {
+		n = h.newNode(o, s)
+	}
+	if n == nil || !h.offer(s, n) {
+		return e.keepReal(s, cause{pos: e.pos, message: tooManyAlternatives}), false
+	}
+	e.nodes[o], e.matched[n] = n, o
+	e.families.unite(n.site, o.site)
+	return cause{}, true
+}
+
+func (e *edge) refusal(h *shape, s *slot, o *object) (cause, bool) {
+	switch {
+	case h.header == nil:
+		return cause{}, false
+	case e.noLoops:
+		return cause{pos: e.pos, message: "the function's loops took too many tries to follow", overBudget: true}, true
+	case o.isString():
+		// Its operands may be in slots of the frame that the loop reuses.
+		return e.keepReal(s, cause{pos: e.pos, message: "its text is carried through a loop"}), true
+	}
+	why, refused := e.realSlots[s.path]
+	return why, refused
+}
+
+// keepReal decides that a slot of a loop header holds no virtual objects.
+func (w *walk) keepReal(s *slot, why cause) cause {
+	if _, known := w.realSlots[s.path]; !known && s.path != "" {
+		w.realSlots[s.path], w.decided = why, true
+	}
+	return why
+}
+
+// lift makes a virtual copy of a static object, so that it can merge with others of its type.
+// The copy has no identity to lose, and is safe only where it will never be built.
+func (e *edge) lift(r ref) ref {
+	if e.Partial || r.isVirtual() || r.other == nil {
+		return r
+	}
+	static := r.other
+	for static.Op == ssa.OpWrap {
+		static = static.Args[0]
+	}
+	if _, pinned := e.pinned[static]; pinned || static.Op != ssa.OpNew || static.Place != ssa.Static {
+		return r
+	}
+	lifted := e.newObject(static, form{op: ssa.OpNew, typ: static.Type}, e.lookUpAll(static.Args))
+	lifted.typ = r.typ
+	return lifted
+}

@@ -1,0 +1,198 @@
+package virtual
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+
+	"toyc/lang/types"
+	"toyc/ssa"
+)
+
+// join is a merge in one walk: the block's new parameters, and what an edge passes to each.
+type join struct {
+	shape     *shape
+	into      *state
+	edges     []*edge
+	arguments []func(*edge) *ssa.Value
+	flags     map[string]*ssa.Value // by the arguments that they take, so that equal flags are one value
+}
+
+// merge starts a block that jumps lead to.
+func (s *state) merge(from []*state) {
+	j := &join{into: s}
+	for _, pred := range from {
+		j.edges = append(j.edges, &edge{state: pred})
+	}
+	if s.block.IsLoopHeader() {
+		s.loops[s.block] = j
+		if s.headers[s.block] == nil {
+			s.headers[s.block] = newShape(s.block)
+		}
+	}
+	// A round fails only if it has built an object, and there are finitely many.
+	for fits := false; !fits; {
+		if j.shape = s.headers[s.block]; j.shape == nil {
+			j.shape = newShape(nil)
+		}
+		j.addRoots(j.edges)
+		fits = true
+		for _, e := range j.edges {
+			fits = e.fit(j.shape) && fits
+		}
+	}
+	for _, e := range j.edges {
+		j.shape.admit(e)
+	}
+	j.start()
+	for _, e := range j.edges {
+		j.pass(e)
+	}
+}
+
+// closeLoop ends a block that jumps back to a loop header.
+func (s *state) closeLoop(j *join) {
+	e := &edge{state: s, isBack: true}
+	before := j.shape.changes
+	j.addRoots([]*edge{e})
+	for fits := false; !fits; { // ends like the rounds of merge
+		fits = e.fit(j.shape)
+	}
+	j.shape.admit(e)
+	s.widened = s.widened || j.shape.changes != before
+	j.pass(e)
+}
+
+// addRoots gives a slot to each live name, and then to each parameter that may be passed a virtual object.
+func (j *join) addRoots(edges []*edge) {
+	block := j.into.block
+	for _, name := range edges[0].sortedNames() {
+		if !edges[0].isBack && edges[0].life.isLive(name, block) {
+			j.shape.addRoot(name)
+		}
+	}
+	for i, param := range block.Params {
+		if slices.ContainsFunc(edges, func(e *edge) bool { return e.lookUp(e.block.Term.Args[i]).isVirtual() }) {
+			j.shape.addRoot(param)
+		}
+	}
+}
+
+// start fills the state of the merge block from its shape.
+func (j *join) start() {
+	s, h := j.into, j.shape
+	s.params = slices.DeleteFunc(slices.Clone(s.params), func(param *ssa.Value) bool { return h.roots[param] != nil })
+	s.pos = j.edges[0].pos
+	objects := make(map[*node]*object, len(h.nodes))
+	for _, n := range h.nodes {
+		o := &object{form: n.form, site: n.site, exists: s.code.f.Bool(true)}
+		if n.mayBeAbsent {
+			o.exists = j.flag(func(e *edge) *ssa.Value { return e.exists(n) })
+		}
+		objects[n] = o
+		s.objects = append(s.objects, o)
+		s.record(n.site)
+	}
+	for _, n := range h.nodes {
+		for i, field := range n.fields {
+			objects[n].fields = append(objects[n].fields, j.refOf(field, objects, fieldName(n, i)))
+		}
+	}
+	for _, name := range h.names {
+		if r := j.refOf(h.roots[name], objects, name.Name); name.Block == s.block && name.Op == ssa.OpParam {
+			s.bind(name, r)
+		} else {
+			s.track(name, r)
+		}
+	}
+}
+
+func fieldName(n *node, i int) string {
+	if n.op != ssa.OpNew || n.typ.Kind != types.Struct {
+		return n.site.Name
+	}
+	if n.site.Name == "" {
+		return n.typ.Fields()[i].Name
+	}
+	return n.site.Name + "_" + n.typ.Fields()[i].Name
+}
+
+func (j *join) refOf(s *slot, objects map[*node]*object, name string) ref {
+	f := j.into.code.f
+	r := ref{typ: s.typ, kind: s.kind}
+	if s.kind == alwaysNil {
+		r.other = f.Nil(s.typ)
+	} else if s.kind != undefined {
+		r.other = j.value(s.typ, name, func(e *edge) *ssa.Value { return e.other(s) })
+	}
+	for _, known := range s.options {
+		alt := alternative{objects[known.node], objects[known.node].exists}
+		if len(s.options) == 1 && r.other == nil {
+			alt.guard = f.Bool(true)
+		} else if known.ownGuard {
+			alt.guard = j.flag(func(e *edge) *ssa.Value { return e.guard(s, known.node) })
+		}
+		r.alts = append(r.alts, alt)
+	}
+	return r
+}
+
+// value returns what the edges agree on, or else a new parameter.
+func (j *join) value(t *types.Type, name string, argument func(*edge) *ssa.Value) *ssa.Value {
+	if j.shape.header == nil {
+		first := argument(j.edges[0])
+		if !slices.ContainsFunc(j.edges[1:], func(e *edge) bool { return argument(e) != first }) {
+			return first
+		}
+	}
+	param := j.into.newValue(ssa.OpParam, t)
+	param.Name = name
+	j.into.params, j.arguments = append(j.into.params, param), append(j.arguments, argument)
+	return param
+}
+
+func (j *join) flag(argument func(*edge) *ssa.Value) *ssa.Value {
+	truth := j.into.types().Bool
+	if j.shape.header != nil {
+		return j.value(truth, "virtual", argument)
+	}
+	var key []byte
+	for _, e := range j.edges {
+		key = binary.AppendVarint(key, int64(argument(e).ID))
+	}
+	if j.flags == nil {
+		j.flags = map[string]*ssa.Value{}
+	}
+	if j.flags[string(key)] == nil {
+		j.flags[string(key)] = j.value(truth, "virtual", argument)
+	}
+	return j.flags[string(key)]
+}
+
+// pass gives the jump of an edge its arguments.
+func (j *join) pass(e *edge) {
+	for i, param := range j.into.block.Params {
+		if j.shape.roots[param] == nil {
+			e.termArgs = append(e.termArgs, e.valueOf(e.lookUp(e.block.Term.Args[i])))
+		}
+	}
+	for _, argument := range j.arguments {
+		e.termArgs = append(e.termArgs, argument(e))
+	}
+	e.noteDeaths(j.into.block, func(o *object) bool { return e.nodes[o] != nil })
+}
+
+// judgeLoops makes a slot real if every turn of its loop builds its object anyway.
+func (w *walk) judgeLoops() {
+	for _, b := range w.f.Blocks {
+		if w.loops[b] == nil {
+			continue
+		}
+		for _, s := range w.headers[b].slots {
+			if len(s.options) > 0 && s.realAround && !s.virtualAround {
+				pos := cmp.Or(w.loops[b].into.block.Term.Pos, s.options[0].node.site.Pos)
+				w.keepReal(s, cause{pos: pos, message: "each turn of this loop needs a real object in its place"})
+			}
+		}
+	}
+}

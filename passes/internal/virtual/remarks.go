@@ -1,0 +1,50 @@
+package virtual
+
+import (
+	"slices"
+
+	"toyc/lang/source"
+	"toyc/ssa"
+)
+
+// remarkOnPins says why sites stay, in place of what an earlier run of the pass said.
+func (w *walk) remarkOnPins() {
+	f := w.f
+	f.ForgetRefusals(w.Pass)
+	for v := range f.Statements() {
+		if why, pinned := w.pinned[v]; pinned && v.IsHeapSite() {
+			outcome := ssa.Kept
+			if why.overBudget {
+				outcome = ssa.OverBudget
+			}
+			f.Remark(w.Pass, outcome, v.Origin, why.pos, why.message)
+		}
+	}
+}
+
+// remarkOn says what became of a family, and returns the origin of the objects built for it.
+func (w *walk) remarkOn(f *family) *ssa.Origin {
+	var origins []*ssa.Origin
+	for _, site := range f.sites {
+		if site.Origin != nil && site.Place == ssa.Heap {
+			origins = append(origins, site.Origin)
+		}
+	}
+	if len(origins) == 0 {
+		return nil
+	}
+	origin := ssa.MergeOrigins(origins)
+	if !f.sites[0].IsAllocation() {
+		return origin
+	}
+	for _, why := range slices.Compact(f.built) {
+		w.f.Remark(w.Pass, ssa.Sunk, origin, why.pos, why.message)
+	}
+	for _, why := range f.lent {
+		w.f.Remark(w.Pass, ssa.Stacked, origin, why.pos, "a copy in the frame is enough where "+why.message)
+	}
+	if len(f.built)+len(f.lent) == 0 {
+		w.f.Remark(w.Pass, ssa.Removed, origin, source.Pos{}, "its fields are kept in registers")
+	}
+	return origin
+}

@@ -1,0 +1,26 @@
+// Package pea is partial escape analysis: it builds an object only on the paths that need it.
+//
+//	let key = Key(id, name)                    if !matches(id, name) {
+//	if !matches(key) { cached = key }    =>        cached = Key(id, name)
+//	                                           }
+//
+// Where such a path rejoins the others, a flag says whether the object has been built. A callee
+// that only borrows an object is lent a copy in the frame. Strings are put off until their text is needed.
+//
+// Each object is built at most once, with the fields that it has at that point, so identity and
+// the number of allocations on every path are safe. The pass leaves an object that every path
+// builds in the end, and one that is already in the frame.
+package pea
+
+import (
+	"toyc/passes/escape"
+	"toyc/passes/internal/virtual"
+	"toyc/ssa"
+)
+
+// Run rewrites every function, and reports whether any changed. Of the analysis it uses only the summaries.
+func Run(p *ssa.Program, analysis *escape.Analysis) bool {
+	everySite := func(*ssa.Value) bool { return true }
+	policy := virtual.Policy{Pass: "pea", Eligible: everySite, Partial: true, Summary: analysis.CallSummary}
+	return ssa.ForEach(p.Funcs, func(f *ssa.Func) bool { return virtual.Optimize(f, policy) })
+}

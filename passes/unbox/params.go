@@ -1,0 +1,159 @@
+package unbox
+
+import (
+	"slices"
+	"sync"
+
+	"toyc/passes/escape"
+	"toyc/passes/internal/virtual"
+	"toyc/ssa"
+)
+
+// maxArgumentVariants bounds the variants of one function, for the ways that its callers differ.
+const maxArgumentVariants = 4
+
+// use is what a function does with an object that it is passed.
+type use uint8
+
+const (
+	needed     use = iota // the object itself, on every path
+	onlyRead              // its fields, which do not change during the call
+	rarelyKept            // the object itself, on some paths
+)
+
+// argumentPass passes fresh objects as their fields.
+type argumentPass struct {
+	*unboxer
+	uses     map[*ssa.Value]use // by parameter
+	variants map[*ssa.Func][]*splitFunc
+	chosen   map[*ssa.Value]*splitFunc // by call
+}
+
+// passFields changes the calls that have a fresh argument. It makes all the variants
+// before it changes a call, so that it asks the analysis only about code that it has seen.
+func (u *unboxer) passFields() bool {
+	a := argumentPass{u, map[*ssa.Value]use{}, map[*ssa.Func][]*splitFunc{}, map[*ssa.Value]*splitFunc{}}
+	callers := slices.DeleteFunc(slices.Clone(u.program.Funcs), func(f *ssa.Func) bool { return !a.chooseVariants(f) })
+	for _, f := range callers {
+		a.redirectCalls(f)
+	}
+	for _, variants := range a.variants {
+		for _, variant := range variants {
+			variant.setOrigins()
+		}
+	}
+	return len(callers) > 0
+}
+
+func (a *argumentPass) chooseVariants(f *ssa.Func) (found bool) {
+	uses := sync.OnceValue(func() *ssa.UseTable { return ssa.Uses(f) })
+	for call := range f.Statements() {
+		if call.Op != ssa.OpCall || runsOnce(call) || !slices.ContainsFunc(call.Args, isFresh) {
+			continue
+		}
+		if variant := a.variant(call.Callee, a.splittable(call, uses())); variant != nil {
+			a.chosen[call], found = variant, true
+		}
+	}
+	return found
+}
+
+func (a *argumentPass) redirectCalls(f *ssa.Func) {
+	handedOver := map[*ssa.Value]bool{}
+	insertBefore(f, func(b *ssa.Builder, call *ssa.Value) {
+		if variant := a.chosen[call]; variant != nil {
+			for _, object := range variant.redirect(b, call) {
+				handedOver[object] = true
+				f.Remark(pass, ssa.Sunk, object.Origin, call.Pos, "`"+variant.f.Source+"` takes its fields, and builds it if need be")
+			}
+		}
+	})
+	dissolve(f, handedOver)
+}
+
+func isFresh(v *ssa.Value) bool {
+	return v.Op == ssa.OpNew && v.IsHeapSite() && v.Block.Func.Program.ObjectBytes(v.Type) <= maxWords*ssa.WordBytes
+}
+
+// splittable says which arguments of a call are better passed as fields.
+func (a *argumentPass) splittable(call *ssa.Value, uses *ssa.UseTable) []bool {
+	split := make([]bool, len(call.Args))
+	for i, arg := range call.Args {
+		if !isFresh(arg) || call.Callee.Size() > maxCopied {
+			continue
+		}
+		switch a.useOf(call.Callee, i) {
+		case onlyRead:
+			split[i] = true
+		case rarelyKept:
+			split[i] = handsOver(arg, call, uses)
+		case needed:
+		}
+	}
+	return split
+}
+
+// handsOver reports whether the call is made at most once for the object, which then has no other
+// use that a second copy could betray. So the callee may build it instead.
+func handsOver(object, call *ssa.Value, uses *ssa.UseTable) bool {
+	others := slices.DeleteFunc(slices.Clone(uses.Of(object)), func(user *ssa.Value) bool {
+		return user.Op == ssa.OpLoad && !object.Type.HasIdentity()
+	})
+	return len(others) == 1 && (call.Block.Loop == nil || call.Block.Loop.Contains(object.Block))
+}
+
+func (a *argumentPass) useOf(f *ssa.Func, index int) use {
+	param := f.Params()[index]
+	how, known := a.uses[param]
+	if !known {
+		if a.isOnlyRead(f, param) {
+			how = onlyRead
+		} else if a.analysis().Summary(f).Param(index) != escape.None && a.isRarelyKept(f, index) {
+			how = rarelyKept
+		}
+		a.uses[param] = how
+	}
+	return how
+}
+
+func (a *argumentPass) isOnlyRead(f *ssa.Func, param *ssa.Value) bool {
+	summary := a.analysis().Summary(f)
+	for v := range f.Statements() {
+		if slices.Contains(v.Args, param) && (v.Op != ssa.OpLoad || summary.MayWriteField(param.Type, int(v.Int))) {
+			return false
+		}
+	}
+	return true
+}
+
+// isRarelyKept tries whether pea would gain on the object, were it built on entry.
+func (a *argumentPass) isRarelyKept(f *ssa.Func, index int) bool {
+	trial, _ := a.variantOf(f, "$trial")
+	defer a.discard(trial)
+	site := rebuildOnEntry(trial, trial.Params()[index])
+	isSite := func(v *ssa.Value) bool { return v == site }
+	return virtual.Gains(trial, virtual.Policy{Pass: pass, Eligible: isSite, Partial: true, Summary: a.summary})[site]
+}
+
+// variant returns the function that takes the fields of the marked parameters, or nil.
+func (a *argumentPass) variant(f *ssa.Func, split []bool) *splitFunc {
+	for _, made := range a.variants[f] {
+		if slices.Equal(made.split, split) {
+			return made
+		}
+	}
+	if !slices.Contains(split, true) || len(a.variants[f]) == maxArgumentVariants {
+		return nil
+	}
+	copied, copies := a.variantOf(f, "$args")
+	made := &splitFunc{f: copied, split: split, rebuilt: make([]*ssa.Value, len(split)), origins: make([][]*ssa.Origin, len(split))}
+	for i, param := range f.Params() {
+		if split[i] && a.uses[param] == onlyRead {
+			dissolve(copied, map[*ssa.Value]bool{rebuildOnEntry(copied, copies[param]): true})
+		} else if split[i] {
+			made.rebuilt[i] = rebuildOnEntry(copied, copies[param])
+		}
+	}
+	a.variants[f] = append(a.variants[f], made)
+	return made
+}

@@ -1,0 +1,110 @@
+// Package unbox removes objects that cross a call which was not inlined, by making variants of the callee.
+//
+//	fn next(at: int) -> Token?      =>   fn next$fields(at: int) -> {int, int}?
+//	fn digits(n: int) -> Vec[int]   =>   fn digits$into(n: int, room: Vec[int]) -> Vec[int]
+//	fn observe(s: Sample)           =>   fn observe$args(time: int, value: int)
+//
+// A caller of the first kind rebuilds the object, for sroa or pea to remove; the second kind
+// fills a slot of the caller's frame; the third builds the object itself, if and where it needs it.
+//
+// Each object is still built at most once, so no path allocates more than before. A call keeps the original
+// unless its caller gains, and the original stays as long as it is called. The pass gives up on
+// large functions, on calls of unknown function values, and on results that may be old objects.
+package unbox
+
+import (
+	"slices"
+	"strconv"
+
+	"toyc/passes/escape"
+	"toyc/ssa"
+)
+
+const pass = "unbox"
+
+// The budgets.
+const (
+	maxCopied = 3000 // statements of a function that gets a variant
+	maxWords  = 24   // of the fields that travel in place of an object
+	maxDepth  = 3    // of nested objects in a result
+)
+
+// Run makes and calls the variants, and reports whether it changed any call.
+func Run(p *ssa.Program) bool {
+	u := &unboxer{program: p, originals: map[*ssa.Func]*ssa.Func{}, names: map[string]bool{}}
+	for _, f := range p.Funcs {
+		u.names[f.Name] = true
+	}
+	changed := false
+	for _, step := range []func() bool{u.passFields, u.returnFields, u.fillCallersStorage} {
+		if step() {
+			changed, u.cached = true, nil
+		}
+		p.Prune() // the variants that no call came to use
+	}
+	return changed
+}
+
+type unboxer struct {
+	program   *ssa.Program
+	cached    *escape.Analysis
+	originals map[*ssa.Func]*ssa.Func // of the variants that are newer than the analysis and have the same parameters
+	names     map[string]bool
+}
+
+// analysis describes the program as it was before the present step.
+func (u *unboxer) analysis() *escape.Analysis {
+	if u.cached == nil {
+		u.cached = escape.Analyze(u.program)
+		clear(u.originals)
+	}
+	return u.cached
+}
+
+func (u *unboxer) summary(call *ssa.Value) *escape.Summary {
+	if original := u.originals[call.Callee]; original != nil {
+		return u.analysis().Summary(original)
+	}
+	return u.analysis().CallSummary(call)
+}
+
+// variantOf adds a copy of f, and returns it with the copy of each value.
+func (u *unboxer) variantOf(f *ssa.Func, suffix string) (*ssa.Func, map[*ssa.Value]*ssa.Value) {
+	name := f.Name + suffix
+	for n := 2; u.names[name]; n++ {
+		name = f.Name + suffix + strconv.Itoa(n)
+	}
+	u.names[name] = true
+	return u.program.CopyFunc(f, name)
+}
+
+// discard removes the function that was added last.
+func (u *unboxer) discard(f *ssa.Func) {
+	delete(u.names, f.Name)
+	u.program.Funcs = u.program.Funcs[:len(u.program.Funcs)-1]
+}
+
+// runsOnce reports whether a call is executed at most once in a run, so that a variant is not worth its code.
+func runsOnce(call *ssa.Value) bool {
+	f := call.Block.Func
+	return call.Block.Loop == nil && (f == f.Program.Main || f == f.Program.Init)
+}
+
+// insertBefore rewrites the statements of f. Those that emit adds to the builder come before the one it is given.
+func insertBefore(f *ssa.Func, emit func(*ssa.Builder, *ssa.Value)) {
+	for _, block := range f.Blocks {
+		values := block.Values
+		block.Values = nil
+		for _, v := range values {
+			emit(&ssa.Builder{Block: block, Pos: v.Pos}, v)
+			block.Values = append(block.Values, v)
+		}
+		emit(&ssa.Builder{Block: block, Pos: block.Term.Pos}, block.Term)
+	}
+}
+
+func removeAll(f *ssa.Func, dead func(*ssa.Value) bool) {
+	for _, b := range f.Blocks {
+		b.Values = slices.DeleteFunc(b.Values, dead)
+	}
+}
