@@ -27,8 +27,9 @@ const (
 	// maxDepth cuts long chains of calls, whose end would otherwise be copied once for each link.
 	maxDepth       = 12
 	maxForcedDepth = 64
-	// swollen is the factor of growth from which a callee's size is blamed on inlining.
-	swollen = 8
+	// A callee's size is blamed on inlining once it has grown by that factor, through calls nested that deep.
+	swollenFactor = 4
+	swollenDepth  = 3
 )
 
 // programRoom returns how many statements the program may still gain. A copy keeps the
@@ -100,7 +101,8 @@ func (in *inliner) byValue(sites []*site) []*site {
 func (in *inliner) isOutgrown(s *site) bool {
 	callee, worth := in.funcs[s.call.Callee], in.worth(s)
 	return s.call.Callee.Inline != ssa.InlineNever && !callee.breaksCycle &&
-		callee.size >= swollen*callee.firstSize && callee.firstSize <= worth && callee.size > worth
+		callee.depth >= swollenDepth && callee.size >= swollenFactor*callee.firstSize &&
+		callee.firstSize <= worth && callee.size > worth
 }
 
 // shortage names the budget that the call would exceed, or is empty.
