@@ -25,7 +25,7 @@ func (s *folder) rewrite(v *ssa.Value) *ssa.Value {
 		return s.rewriteConversion(v)
 	case ssa.OpIs, ssa.OpIsNil:
 		return s.rewriteTest(v)
-	case ssa.OpNew:
+	case ssa.OpNew, ssa.OpBox:
 		s.makeStatic(v)
 	case ssa.OpCallValue:
 		s.callDirectly(v)

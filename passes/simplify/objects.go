@@ -63,7 +63,7 @@ func (s *folder) rewriteTest(v *ssa.Value) *ssa.Value {
 }
 
 func (s *folder) makeStatic(v *ssa.Value) {
-	if v.Place == ssa.Static || v.Type.HasIdentity() || s.f.Program.IsFlat(v.Type) {
+	if v.Place == ssa.Static || v.Type.HasIdentity() || !v.IsAllocation() {
 		return
 	}
 	for _, field := range v.Args {

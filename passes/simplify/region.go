@@ -16,6 +16,7 @@ type region struct {
 // reach the code after it only as their arguments. A region that starts right where another
 // ends is left unsealed, for the next round, but the first to run is always sealed.
 func seal(f *ssa.Func, regions []*region) {
+	hoistStaticParts(f)
 	for _, r := range regions {
 		r.addExits()
 	}
@@ -25,6 +26,31 @@ func seal(f *ssa.Func, regions []*region) {
 	for _, r := range regions {
 		if s.owner[s.tree.Parent(r.blocks[0]).ID] == nil {
 			s.seal(r)
+		}
+	}
+}
+
+// hoistStaticParts moves what static objects are made of to the entry, since it must not become a parameter.
+func hoistStaticParts(f *ssa.Func) {
+	entry := ssa.NewBuilder(f.Entry())
+	var hoist func(*ssa.Value)
+	hoist = func(whole *ssa.Value) {
+		for _, part := range whole.Args {
+			if !part.IsConstant() && part.Block != entry.Block {
+				hoist(part)
+				entry.Append(part)
+			}
+		}
+	}
+	before := len(entry.Block.Values)
+	for v := range f.Statements() {
+		if v.Place == ssa.Static {
+			hoist(v)
+		}
+	}
+	if len(entry.Block.Values) > before {
+		for _, b := range f.Blocks {
+			b.Values = slices.DeleteFunc(b.Values, func(v *ssa.Value) bool { return v.Block != b })
 		}
 	}
 }
