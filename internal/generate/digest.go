@@ -119,7 +119,7 @@ func (g *generator) observeSince(outer int) string {
 
 // identity folds in whether two variables name one object.
 func (g *generator) identity(a, b variable) string {
-	if a.typ.isFunction() || b.typ.isFunction() {
+	if a.typ != b.typ || a.typ.isFunction() {
 		return ""
 	}
 	return g.fold(conditional(a.name+" == "+b.name, "1", "2"))
