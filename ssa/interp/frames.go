@@ -72,7 +72,7 @@ func (m *machine) provideChunk(index, registers int) {
 
 func (m *machine) entered() {
 	if m.watcher != nil {
-		m.watcher.enter(m.top())
+		m.watcher.enter()
 	}
 }
 

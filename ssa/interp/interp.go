@@ -59,7 +59,7 @@ type Site struct {
 	Outlived int64
 }
 
-// The reasons, other than a Fault or failed input or output, why a program cannot be run to its end.
+// The reasons, other than a Fault or failed input, why a program cannot be run to its end.
 var (
 	ErrNoMain    = errors.New("the program has no main function")
 	ErrOutOfFuel = errors.New("the program ran out of fuel")

@@ -31,7 +31,7 @@ func (m *machine) take(count, size int64) {
 	}
 	// The slack keeps a program that is close to the limit from being measured over and over.
 	if m.held += count * size; m.held > m.options.MemoryLimit+m.options.MemoryLimit/4 {
-		if m.held = m.markHeld().bytes + count*size; m.held > m.options.MemoryLimit {
+		if m.held = m.markHeld(nil).bytes + count*size; m.held > m.options.MemoryLimit {
 			m.fatal("out of memory")
 		}
 	}
@@ -43,6 +43,7 @@ type marking struct {
 	pending []*object
 	objects int
 	bytes   int64
+	each    func(*object) // if set, is shown every object
 }
 
 // mark starts a walk from the globals and from what finalizers are about to be given.
@@ -57,8 +58,9 @@ func (m *machine) mark() *marking {
 }
 
 // markHeld marks all that a register or a finalizer holds, whether or not it will be used again.
-func (m *machine) markHeld() *marking {
+func (m *machine) markHeld(each func(*object)) *marking {
 	walk := m.mark()
+	walk.each = each
 	walk.add(m.thrown, m.thrownAt)
 	for i := range m.frames {
 		walk.add(m.frames[i].registers...)
@@ -86,7 +88,9 @@ func (w *marking) finish() {
 		w.pending = w.pending[:len(w.pending)-1]
 		w.objects++
 		w.bytes += objectBytes + int64(cap(o.items))*valueBytes + int64(len(o.text))
-		w.add(o.items...)
+		if w.add(o.items...); w.each != nil {
+			w.each(o)
+		}
 		if o.finalizable {
 			w.add(w.m.closures[o]...)
 		}

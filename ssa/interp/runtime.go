@@ -95,7 +95,7 @@ func (m *machine) flush() {
 	case errors.Is(err, syscall.EPIPE) || errors.Is(err, io.ErrClosedPipe):
 		exit(statusClosedPipe)
 	case err != nil:
-		panic(halt{err: fmt.Errorf("cannot write the program's output: %w", err)})
+		m.fatal("cannot write to standard output")
 	}
 }
 

@@ -121,8 +121,8 @@ func (c *checker) place(v *ssa.Value) {
 	case v.Place > ssa.Static || !v.IsAllocation():
 		c.fail("only an allocation has a place")
 	case v.Place == ssa.Stack:
-	case v.Op != ssa.OpNew || v.Type.HasIdentity():
-		c.fail("only the new of an immutable type can be static")
+	case v.Op != ssa.OpNew && v.Op != ssa.OpBox || v.Type.HasIdentity():
+		c.fail("only a box, or the new of an immutable type, can be static")
 	case slices.ContainsFunc(v.Args, func(arg *ssa.Value) bool { return !arg.IsStatic() }):
 		c.fail("an operand of a static object is not static")
 	}
