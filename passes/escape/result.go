@@ -84,7 +84,7 @@ func (r *Result) IsTracked(v *ssa.Value) bool {
 	return first != 0
 }
 
-// Escapes returns how the object that an allocation makes, or a parameter is given, may outlive the call.
+// Escapes returns how the object of an allocation, a parameter or a call's result may outlive the function.
 // It speaks of the object itself and not of its fields. Of any other value it says where objects go from there.
 func (r *Result) Escapes(v *ssa.Value) Set { return r.verdict(v, 0) }
 
@@ -96,7 +96,10 @@ func (r *Result) verdict(v *ssa.Value, ignored marks) Set {
 	if r.isNew(v) {
 		return All
 	}
-	escapes, _ := r.marksOf(v)
+	escapes, exposure := r.marksOf(v)
+	if v.IsCall() { // the callee may have made other ways to its result
+		escapes |= exposure & kept
+	}
 	escapes &^= ignored
 	if v.Op == ssa.OpParam && v.Block == r.f.Entry() {
 		return escapes.paramVerdict(slices.Index(v.Block.Params, v))

@@ -30,7 +30,7 @@ func (r *Result) LiveSites(v *ssa.Value) []*ssa.Value {
 }
 
 func (r *Result) useSites(v *ssa.Value, mark marks) []*ssa.Value {
-	if escapes, _ := r.marksOf(v); escapes&mark == 0 {
+	if !r.Escapes(v).Has(mark.verdict()) {
 		return nil
 	}
 	holders, sites := r.holdersOf(v), bitset.New(uint(len(r.slots)))
@@ -62,8 +62,8 @@ func (r *Result) holdersOf(v *ssa.Value) *bitset.BitSet {
 			pending = append(pending, c)
 		}
 	}
-	for n, end := r.nodesOf(v); n < end; n++ {
-		reach(heldAt(n))
+	for _, c := range r.claimsOf(v) {
+		reach(c)
 	}
 	for i := 0; i < len(pending); i++ {
 		r.implications(pending[i], func(step implication) {

@@ -123,12 +123,23 @@ func (r *Result) Trail(v *ssa.Value) []Step {
 	case All:
 		wanted = leaked
 	}
-	for n, end := r.nodesOf(v); n < end; n++ {
-		if way := r.trace(wanted).steps[heldAt(n)]; way != nil {
+	for _, c := range r.claimsOf(v) {
+		if way := r.trace(wanted).steps[c]; way != nil {
 			return way.flatten()
 		}
 	}
 	return nil
+}
+
+// claimsOf returns the claims that say that the object of v is kept.
+func (r *Result) claimsOf(v *ssa.Value) []claim {
+	var claims []claim
+	for n, end := r.nodesOf(v); n < end; n++ {
+		if claims = append(claims, heldAt(n)); v.IsCall() {
+			claims = append(claims, exposedAt(n))
+		}
+	}
+	return claims
 }
 
 // order places a definition among the blocks. The parameters of a loop's header come before the loop's body.
@@ -157,10 +168,16 @@ func (r *Result) earliestHolder(allocation *ssa.Value) *step {
 			}
 		}
 	}
-	return r.holders.steps[heldAt(r.slots[allocation.ID].first)]
+	var earliest *step
+	for _, c := range r.claimsOf(allocation) {
+		if way := r.holders.steps[c]; earliest == nil || way != nil && way.last.order < earliest.last.order {
+			earliest = way
+		}
+	}
+	return earliest
 }
 
-// OutlivesIteration reports whether the object of an allocation may still be reached when the same
+// OutlivesIteration reports whether the object of an allocation or call may still be reached when the same
 // statement runs again in the same call. That takes a holder that is live around the innermost loop,
 // and so is defined before the loop or is a parameter of its header.
 func (r *Result) OutlivesIteration(allocation *ssa.Value) bool {
