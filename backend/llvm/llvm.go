@@ -45,12 +45,19 @@ type Line struct {
 
 // Emit returns the IR of a valid program, which it leaves unchanged. Given an invalid one, it may panic with an *ssa.Failure.
 func Emit(p *ssa.Program, options Options) string {
-	return ""
+	m := newModule(p, options)
+	definitions := make([]string, len(p.Funcs))
+	m.defineAll(false, func(i int, b *body) { definitions[i] = b.fn.LLString() })
+	return m.text(definitions)
 }
 
 // Listing returns the definitions of the program's functions, line for line as Emit writes them.
 func Listing(p *ssa.Program, options Options) []Function {
-	return nil
+	functions := make([]Function, len(p.Funcs))
+	newModule(p, options).defineAll(true, func(i int, b *body) {
+		functions[i] = Function{Name: b.source.Name, Source: b.source.Source, Lines: b.lines()}
+	})
+	return functions
 }
 
 //go:embed runtime

@@ -1,0 +1,73 @@
+// The collector's settings, and the free lists from which emitted code takes small objects.
+#include "runtime.h"
+
+#include <gc/gc.h>
+#include <gc/gc_inline.h>
+#include <gc/gc_mark.h>
+#include <unistd.h>
+
+enum { GRANULE = 16, LARGEST_LISTED = 256 };
+
+// So much is allocated between two collections at least.
+#define SMALLEST_CYCLE ((size_t)8 << 20)
+
+// The lists of unscanned and of scanned objects, by their number of granules. The first word of an object is the link.
+void *toyrt_free_lists[2][LARGEST_LISTED / GRANULE + 1];
+
+static int64_t stress_period, stress_clock;
+
+void *toyrt_need(void *memory) {
+    if (!memory) toyrt_fatal("out of memory");
+    return memory;
+}
+
+// The collector does not follow the links of unscanned objects, so it would take back the rest of their lists.
+static void forget_free_lists(void) { memset(toyrt_free_lists, 0, sizeof toyrt_free_lists); }
+
+// Returns the memory of the machine or the container. Growing past it would get the program killed without a word.
+static size_t memory_limit(void) {
+    size_t limit = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
+    if (!file) return limit;
+    size_t allowed;
+    if (fscanf(file, "%zu", &allowed) == 1 && allowed < limit) limit = allowed;
+    (void)fclose(file);
+    return limit;
+}
+
+void toyrt_start_heap(void *stack_top) {
+    struct GC_stack_base stack = {.mem_base = stack_top};
+    GC_set_stackbottom(NULL, &stack);
+    GC_set_all_interior_pointers(0); // those in the stack and in registers count all the same
+    GC_set_warn_proc(GC_ignore_warn_proc);
+    GC_set_finalize_on_demand(1);
+    GC_set_java_finalization(1);
+    GC_INIT();
+    GC_set_start_callback(forget_free_lists);
+    GC_set_max_heap_size(memory_limit() / 8 * 7);
+    GC_set_max_retries(1);
+    GC_set_min_bytes_allocd(SMALLEST_CYCLE);
+    GC_set_free_space_divisor(2);
+    (void)GC_expand_hp(SMALLEST_CYCLE);
+    if (SANITIZED) GC_disable(); // the sanitizer keeps frames where the collector does not look
+
+    const char *period = getenv("TOY_GC_STRESS");
+    if (period) stress_period = strtoll(period, NULL, 10);
+}
+
+// Under stress the free lists stay empty, so that every allocation comes here.
+static void *allocate_alone(uint64_t bytes, int64_t scanned) {
+    if (stress_period > 0 && ++stress_clock % stress_period == 0) GC_gcollect();
+    return toyrt_need(scanned ? GC_malloc(bytes) : GC_malloc_atomic(bytes));
+}
+
+// The first word of the result is undefined, and so are the others unless it is scanned.
+void *toyrt_allocate(uint64_t bytes, int64_t scanned) {
+    if (bytes > LARGEST_LISTED || stress_period > 0) return allocate_alone(bytes, scanned);
+    size_t granules = (bytes + GRANULE - 1) / GRANULE;
+    void **list = &toyrt_free_lists[scanned][granules];
+    void *object = *list;
+    if (!object) GC_generic_malloc_many((granules ? granules : 1) * GRANULE, scanned ? GC_I_NORMAL : GC_I_PTRFREE, &object);
+    *list = *(void **)toyrt_need(object);
+    return object;
+}

@@ -1,0 +1,150 @@
+package llvm
+
+import (
+	"slices"
+
+	"github.com/llir/llvm/ir"
+	"github.com/llir/llvm/ir/enum"
+	lltypes "github.com/llir/llvm/ir/types"
+	"github.com/llir/llvm/ir/value"
+
+	"toyc/lang/types"
+	"toyc/ssa"
+)
+
+// character is the type of a result of chr: its length, and a word for its byte.
+var character = lltypes.NewArray(2, i64)
+
+func (c *code) size(text value.Value) value.Value {
+	return c.load(i64, text, c.notes.stringLength, c.notes.natural)
+}
+
+func (c *code) bytesOf(text value.Value) value.Value { return c.step(i8, text, integer(ssa.WordBytes)) }
+
+func (b *body) stringOperation(v *ssa.Value) words {
+	switch v.Op {
+	case ssa.OpSize:
+		return words{b.size(b.arg(v, 0))}
+	case ssa.OpByte:
+		return words{b.stringByte(v)}
+	case ssa.OpChr:
+		return words{b.cast(b.step(character, b.runtime.characters, b.let(ir.NewAnd(b.arg(v, 0), integer(0xFF)))), i8)}
+	case ssa.OpConcat:
+		return words{b.concat(v)}
+	case ssa.OpSubstr:
+		text, from := b.arg(v, 0), b.arg(v, 1)
+		return words{b.newString(v, b.let(ir.NewSub(b.arg(v, 2), from)), func(to, length value.Value) {
+			b.transfer(to, b.step(i8, b.bytesOf(text), from), length, v.Place == ssa.Stack)
+		})}
+	case ssa.OpFormat:
+		return words{b.format(v)}
+	case ssa.OpFixed:
+		return words{b.copyString(v, b.invoke("toyrt_fixed", pointer, b.all(v.Args...)...))}
+	case ssa.OpParseInt:
+		return b.parse("toyrt_parse_int", v)
+	default:
+		return b.parse("toyrt_parse_float", v)
+	}
+}
+
+// stringByte keeps the string alive in a loop that can collect. LLVM may
+// otherwise hold only a base for the index, which can lie outside the string.
+func (b *body) stringByte(v *ssa.Value) value.Value {
+	text := b.arg(v, 0)
+	loaded := b.load(i8, b.step(i8, b.bytesOf(text), b.arg(v, 1)), b.notes.stringByte)
+	if b.canCollectAround(v.Block) {
+		b.keepAlive(text)
+	}
+	return b.let(ir.NewZExt(loaded, i64))
+}
+
+func (b *body) canCollectAround(block *ssa.Block) bool {
+	loop := block.Loop
+	if loop == nil {
+		return false
+	}
+	for loop.Parent != nil {
+		loop = loop.Parent
+	}
+	if _, known := b.collecting[loop]; !known {
+		b.collecting[loop] = slices.ContainsFunc(loop.Blocks(), func(member *ssa.Block) bool {
+			return canCollect(member.Term) || slices.ContainsFunc(member.Values, canCollect)
+		})
+	}
+	return b.collecting[loop]
+}
+
+func canCollect(v *ssa.Value) bool {
+	return v.IsAllocation() || v.Op == ssa.OpPush || v.Op == ssa.OpInsert || v.Writes()&ssa.World != 0
+}
+
+// newString makes a string in the place that v asks for; fill writes its bytes.
+// A slot's old string may be an operand, so the length and the NUL are written last.
+func (b *body) newString(v *ssa.Value, length value.Value, fill func(to, length value.Value)) value.Value {
+	var text value.Value
+	if v.Place == ssa.Stack {
+		bytes := ssa.StringBytes(v.Int)
+		slot := b.frameSlot(v, lltypes.NewArray(uint64(bytes), i8), bytes)
+		text = b.unless(b.compare(enum.IPredUGT, length, integer(v.Int)), b.notes.unlikely, "spill", slot, func() value.Value {
+			return b.allocateString(incidental, length)
+		})
+	} else {
+		text = b.allocateString(site, length)
+	}
+	bytes := b.bytesOf(text)
+	fill(bytes, length)
+	b.store(number{i8, 0}, b.step(i8, bytes, length), b.notes.stringByte)
+	b.store(length, b.cast(text, i64), b.notes.stringLength)
+	return text
+}
+
+func (b *body) copyString(v *ssa.Value, original value.Value) value.Value {
+	return b.newString(v, b.size(original), func(to, length value.Value) { b.transfer(to, b.bytesOf(original), length, false) })
+}
+
+// mostInlinePieces bounds the copies that LLVM sees, since its work on them grows faster than their number.
+const mostInlinePieces = 16
+
+// concat copies the last piece first, which is right even if some are in the slot that the result takes.
+func (b *body) concat(v *ssa.Value) value.Value {
+	sizes, total := make(words, len(v.Args)), value.Value(nil)
+	for i, piece := range v.Args {
+		if sizes[i] = integer(int64(len(piece.Text))); piece.Op != ssa.OpConst {
+			sizes[i] = b.size(b.arg(v, i))
+		}
+		if i == 0 {
+			total = sizes[i]
+		} else {
+			total = b.let(ir.NewAdd(total, sizes[i]))
+		}
+	}
+	return b.newString(v, total, func(to, length value.Value) {
+		end := b.step(i8, to, length)
+		for i, size := range slices.Backward(sizes) {
+			bytes := b.bytesOf(b.arg(v, i))
+			if len(sizes) > mostInlinePieces {
+				end = b.invoke("toyrt_prepend", pointer, end, bytes, size)
+				continue
+			}
+			end = b.step(i8, end, b.let(ir.NewSub(integer(0), size)))
+			b.transfer(end, bytes, size, v.Place == ssa.Stack)
+		}
+	})
+}
+
+func (b *body) format(v *ssa.Value) value.Value {
+	if t := v.Args[0].Type; t.Kind != types.Int {
+		return b.copyString(v, b.invoke("toyrt_format", pointer, b.table.number(t), b.spare(t, b.of(v.Args[0]))))
+	}
+	n := b.arg(v, 0)
+	return b.newString(v, b.invoke("toyrt_int_length", i64, n), func(to, length value.Value) {
+		b.invoke("toyrt_put_int", void, to, length, n)
+	})
+}
+
+func (b *body) parse(how string, v *ssa.Value) words {
+	t := v.Type.Elem
+	result := b.spare(t, b.blank(t))
+	valid := b.compare(enum.IPredNE, b.invoke(how, i64, b.arg(v, 0), result), integer(0))
+	return words{valid, b.load(b.wordsOf(t)[0].typ, result)}
+}
