@@ -55,6 +55,8 @@ func TestBadBytesNameTheirCause(t *testing.T) {
 		{inUTF16(binary.BigEndian, "\uFEFFlet n = 1\n") + "\x00", "2:1: error: invalid UTF-16"},
 		{"\xFF\xFE\x00\x00f\x00\x00\x00", "1:1: error: the file's encoding is UTF-32"},
 		{"let n = 1\n\x1A", "2:1: error: unexpected control character U+001A"},
+		{"\x1b[32mlet\x1b[0m n = 1", "1:1: error: escape character U+001B, as in colour codes"},
+		{"let n = " + strings.Repeat("§\n§", 20_000), "1:9: error: unexpected character U+00A7"},
 		{"# a comment", "1:1: error: unexpected U+0023 '#'; comments start with"},
 	} {
 		report := reportOf(t, file(test.source))

@@ -73,9 +73,10 @@ func (c *checker) content(t *types.Type, pos source.Pos) *types.Type {
 
 // suggestUnwrapping says how to get at the content, if t is an optional or `any`.
 func suggestUnwrapping(f fault, t *types.Type) {
-	if t.Kind == types.Optional {
+	switch t.Kind {
+	case types.Optional:
 		f.suggest("it may be `nil`: take its content with `if let`, or with `!`")
-	} else if t.Kind == types.Any {
+	case types.Any:
 		f.suggest("cast it to its type first, with `as`")
 	}
 }

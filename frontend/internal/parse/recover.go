@@ -150,9 +150,10 @@ func (p *parser) pastStatement(start statementStart) bool {
 		return false
 	case p.depth == 0:
 		return p.tok.StartsLine && column <= start.Pos.Column && (p.atDeclaration() || kind == token.Let || kind == token.Var)
+	case kind == token.RightBrace && p.tok.StartsLine:
+		return column != start.Pos.Column || column <= p.blockIndent
 	case kind == token.RightBrace:
-		closesStatement := p.tok.StartsLine && column == start.Pos.Column && column > p.blockIndent
-		return !closesStatement
+		return !start.StartsLine // else it is the statement's own, whose `{` is missing
 	case kind == token.Semicolon:
 		return p.parens <= start.parens
 	}

@@ -168,6 +168,7 @@ func (p *parser) forStmt(at ast.At) *ast.For {
 
 func (p *parser) tryStmt(at ast.At) *ast.Try {
 	p.advance()
+	errorsBefore := len(p.errors)
 	stmt := &ast.Try{Region: ast.Region{At: at}, Body: p.block()}
 	for p.accept(token.Catch) {
 		variable := &ast.Variable{Ident: ast.Ident{Name: ast.Discard, Pos: p.previous.Pos}, Kind: ast.BoundVariable}
@@ -180,7 +181,7 @@ func (p *parser) tryStmt(at ast.At) *ast.Try {
 	}
 	if p.accept(token.Finally) {
 		stmt.Finally = p.block()
-	} else if len(stmt.Catches) == 0 {
+	} else if len(stmt.Catches) == 0 && len(p.errors) == errorsBefore { // a fault in the body may hide them
 		p.reject(at.Pos, "a `try` needs a `catch` or a `finally`", "")
 	}
 	return stmt

@@ -19,6 +19,7 @@ var lookalikes = []struct{ chars, message string }{
 	{"\u00A0\u2007\u202F", "no-break space %U; replace it with an ordinary space"},
 	{"\uFEFF", "byte-order mark %U in the middle of the file; delete it"},
 	{"‐‑‒–—−", "typographic dash %#U; write a plain `-`"},
+	{"\x1b", "escape character %U, as in colour codes copied from a terminal; delete them"},
 	{"#", "unexpected %#U; comments start with `//`"},
 	{"\uFFFD", "replacement character %U, left by a conversion from the wrong encoding"},
 }
@@ -72,7 +73,7 @@ func notText(start string) string {
 	for i := range len(start) {
 		if start[i] == 0 {
 			zeros[i%2]++
-		} else if start[i] < ' ' && start[i] != '\n' && start[i] != '\t' {
+		} else if start[i] < ' ' && !strings.Contains("\n\t\x1b", start[i:i+1]) {
 			controls++
 		}
 	}
