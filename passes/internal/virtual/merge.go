@@ -64,6 +64,7 @@ func (s *state) closeLoop(j *join) {
 }
 
 // addRoots gives a slot to each live name, and then to each parameter that may be passed a virtual object.
+// One that starts as nil counts too, or a loop's first walk would take it for a real object, for good.
 func (j *join) addRoots(edges []*edge) {
 	block := j.into.block
 	for _, name := range edges[0].sortedNames() {
@@ -72,7 +73,12 @@ func (j *join) addRoots(edges []*edge) {
 		}
 	}
 	for i, param := range block.Params {
-		if slices.ContainsFunc(edges, func(e *edge) bool { return e.lookUp(e.block.Term.Args[i]).isVirtual() }) {
+		anyVirtual, allNil := false, !param.Type.IsScalar() && !edges[0].isBack
+		for _, e := range edges {
+			arg := e.lookUp(e.block.Term.Args[i])
+			anyVirtual, allNil = anyVirtual || arg.isVirtual(), allNil && arg.kind <= alwaysNil
+		}
+		if anyVirtual || allNil {
 			j.shape.addRoot(param)
 		}
 	}
