@@ -6,16 +6,22 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"time"
 
 	"toyc/internal/generate"
 	"toyc/internal/toolchain"
 	"toyc/passes"
 )
 
+// patience is how long one seed may take before the compiler is thought to hang.
+const patience = time.Minute
+
 // Campaign is a run over the generated programs of a range of seeds.
 type Campaign struct {
 	// First and Last are both included.
 	First, Last uint64
+	// Sample gives each program the default pipeline and only one of the other trials, which take turns.
+	Sample bool
 	// Stepwise runs each program after every pass, and lets no single pass add heap objects.
 	Stepwise bool
 	// Native also builds and runs executables. Sanitize puts one of them under
@@ -54,7 +60,7 @@ type verdict struct {
 }
 
 // Run checks the seeds on all cores. What it reports does not depend on their number.
-// Its error is that of the context, or says that the native toolchain is missing.
+// Its error is that of the context, or says that the native toolchain is missing or the compiler hangs.
 func (c Campaign) Run(ctx context.Context) (summary Summary, err error) {
 	if c.Native {
 		if c.tools, err = toolchain.Find(); err != nil {
@@ -62,13 +68,18 @@ func (c Campaign) Run(ctx context.Context) (summary Summary, err error) {
 		}
 	}
 	work, stop := context.WithCancel(ctx)
-	var workers sync.WaitGroup
-	defer workers.Wait()
 	defer stop()
-
+	var workers sync.WaitGroup
 	summary.Changed = map[string]int{}
+	seed := c.First
 	for pending := range c.start(work, &workers) {
-		v := <-pending
+		var v verdict
+		select {
+		case v = <-pending:
+		case <-time.After(patience):
+			// A goroutine cannot be stopped, so the campaign ends without it.
+			return summary, fmt.Errorf("seed %d: the compiler has not finished after %v", seed, patience)
+		}
 		if ctx.Err() != nil {
 			break
 		}
@@ -79,7 +90,10 @@ func (c Campaign) Run(ctx context.Context) (summary Summary, err error) {
 		if v.finding != nil && summary.Failed == c.MaxFailures {
 			break
 		}
+		seed++
 	}
+	stop()
+	workers.Wait()
 	return summary, ctx.Err()
 }
 

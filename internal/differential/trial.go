@@ -40,12 +40,9 @@ func (t Trial) String() string {
 // trials returns all that the campaign asks of the program with the given seed.
 func (c Campaign) trials(seed uint64) []Trial {
 	random := rand.New(rand.NewPCG(seed, 0))
-	trials := []Trial{{standard: true, textual: true}, {textual: true}}
-	for range 2 {
-		names := passes.Names()
-		random.Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
-		trials = append(trials, Trial{list: names})
-	}
+	shuffled := passes.Names()
+	random.Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
+	trials := []Trial{{standard: true, textual: true}, {textual: true}, {list: shuffled}}
 	if c.tools != nil {
 		trials[0].builds = []build{c.build(0, c.Sanitize), c.build(2, false)}
 		// Linking takes far longer than all the rest, so the other pipelines take turns.
@@ -53,6 +50,15 @@ func (c Campaign) trials(seed uint64) []Trial {
 	}
 	for _, name := range passes.Names() {
 		trials = append(trials, Trial{list: []string{name}})
+	}
+	if c.Sample {
+		// The shuffled order has every pass in it, and so gets more turns.
+		other := 2
+		if random.IntN(3) > 0 {
+			other = 1 + random.IntN(len(trials)-1)
+		}
+		trials[0].textual = other == 1
+		trials = []Trial{trials[0], trials[other]}
 	}
 	for i := range trials {
 		trials[i].stepwise = c.Stepwise

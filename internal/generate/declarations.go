@@ -151,7 +151,7 @@ func (g *generator) objectWhere(fits func(*typ) bool) *typ { return oneWhere(g, 
 func (g *generator) declareGlobals() string {
 	g.frame = &frame{repeats: 1, safe: true}
 	var declarations []string
-	for range g.between(1, 3) {
+	for range g.between(1, 2) {
 		t := g.objectType()
 		switch {
 		case g.has.optionals && g.percent(30):

@@ -90,7 +90,7 @@ func (g *generator) observe(variables ...variable) string {
 		if v.typ.isVector() && g.percent(35) {
 			return g.observeElements(v)
 		}
-		return g.fold(g.digest(v.path(), oneOf(g, 1, 1, 2)))
+		return g.fold(g.digest(v.path(), oneOf(g, 0, 1, 1, 1, 2)))
 	})...)
 }
 
@@ -110,7 +110,7 @@ func (g *generator) observeElements(vector variable) string {
 func (g *generator) observeSince(outer int) string {
 	var chosen []variable
 	for _, v := range g.locals[outer:] {
-		if (v.typ.isObject() || v.name[0] == 'v') && g.percent(65) {
+		if (v.typ.isObject() || v.name[0] == 'v') && g.percent(55) {
 			chosen = append(chosen, v)
 		}
 	}

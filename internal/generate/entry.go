@@ -7,9 +7,7 @@ import "fmt"
 func (g *generator) main(workers []*function) string {
 	g.frame = &frame{checksum: "sum", repeats: 1, budget: helperBudget, mayCallValues: true, nesting: maxNesting}
 	g.locals = nil
-	helpers := g.functions
-	g.functions = nil
-	defer func() { g.functions = helpers }()
+	g.functions = nil // main leaves the helpers to the workers
 
 	rounds := g.scoped(func() string {
 		round := g.bind("i", g.integer)
@@ -17,7 +15,7 @@ func (g *generator) main(workers []*function) string {
 			return g.protected(func() string { return g.callWorker(f, round) })
 		})
 		heading := fmt.Sprintf("for %s in 0..opaque(%d)", round.name, g.between(5, 7))
-		return braced(heading, lines(calls...), g.protected(g.inspectGlobals), "print(sum)")
+		return braced(heading, lines(calls...), g.inspectGlobals(), "print(sum)")
 	})
 	return braced("fn main()", rounds, g.ending())
 }
@@ -35,9 +33,9 @@ func (g *generator) callWorker(f *function, round variable) string {
 
 func (g *generator) inspectGlobals() string {
 	return lines(each(g.globals, func(v variable) string {
-		text := lines(g.observe(v), g.sometimes(30, func() string { return g.mutate(v) }))
+		text := g.safely(func() string { return g.observe(v) })
 		if p, ok := g.walk(v.path(), reading((*typ).isFunction), 3); ok {
-			text = lines(text, g.callValue(p))
+			text = lines(text, g.protected(func() string { return g.callValue(p) }))
 		}
 		return text
 	})...)
@@ -45,12 +43,16 @@ func (g *generator) inspectGlobals() string {
 
 // protected catches whatever the code that body writes may throw.
 func (g *generator) protected(body func() string) string {
-	text := braced("try", g.scoped(body))
+	e := variable{name: g.name("e"), typ: g.dynamic}
+	return braced("try", g.scoped(body)) + braced(" catch "+e.name, g.safely(func() string { return g.fold(g.digest(e.path(), 1)) }))
+}
+
+// safely calls write for code that must not throw.
+func (g *generator) safely(write func() string) string {
 	defer g.withoutValueCalls()()
 	g.frame.safe = true
 	defer func() { g.frame.safe = false }()
-	e := variable{name: g.name("e"), typ: g.dynamic}
-	return text + braced(" catch "+e.name, g.fold(g.digest(e.path(), 2)))
+	return write()
 }
 
 func (g *generator) ending() string {

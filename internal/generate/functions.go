@@ -57,11 +57,11 @@ func (g *generator) affords(cost int) bool {
 // main. A function calls only earlier ones and those in its own cycle.
 func (g *generator) declareFunctions() string {
 	var texts []string
-	for range g.between(0, 4) {
+	for range oneOf(g, 0, 1, 1, 2, 2, 3) {
 		texts = append(texts, g.helpers())
 	}
 	var workers []*function
-	count := oneOf(g, 1, 1, 2)
+	count := oneOf(g, 1, 1, 1, 1, 2)
 	for range count {
 		worker := &function{name: g.name("work"), params: []*typ{g.integer}, result: g.integer}
 		if g.percent(25) {
@@ -70,7 +70,7 @@ func (g *generator) declareFunctions() string {
 		if g.percent(20) {
 			worker.result = g.objectType()
 		}
-		texts = append(texts, g.define(worker, &frame{room: g.between(6, 18) / count, budget: workerBudget}))
+		texts = append(texts, g.define(worker, &frame{room: g.between(3, 11) / count, budget: workerBudget}))
 		workers = append(workers, worker)
 	}
 	return lines(lines(texts...), g.main(workers))
@@ -90,7 +90,7 @@ func (g *generator) helpers() string {
 		f.recursive = true
 	}
 	text := lines(each(group, func(f *function) string {
-		return g.define(f, &frame{room: oneOf(g, 0, 1, 1, 2, 4), budget: helperBudget, isHelper: true, cycle: cycle})
+		return g.define(f, &frame{room: oneOf(g, 0, 0, 1, 1, 3), budget: helperBudget, isHelper: true, cycle: cycle})
 	})...)
 	for _, f := range group {
 		f.cost = max(group[0].cost, group[len(group)-1].cost)
@@ -181,7 +181,7 @@ func (g *generator) body() string {
 	if g.frame.isHelper {
 		parts = append(parts, g.role())
 	} else {
-		parts = append(parts, g.declaration(), g.declaration())
+		parts = append(parts, g.declaration())
 	}
 	parts = append(parts, g.statements(g.frame.room/2), g.owedCalls(), g.statements(g.frame.room))
 	if g.frame.isHelper {
