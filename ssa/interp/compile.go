@@ -95,10 +95,12 @@ func (m *machine) assignRegisters(fn *function) (operands int) {
 		fn.initial = append(fn.initial, initial)
 		return int32(fn.params + len(fn.initial) - 1)
 	}
-	reserve(value{}) // so that no constant has register 0, which marks those not seen yet
+	reserve(value{}) // a spare, so that no constant has register 0, which marks those not seen yet
+	shared := make([]bool, f.NumValues())
 	for v := range f.Statements() {
 		operands += len(v.Args)
 		for _, arg := range v.Args {
+			shared[arg.ID] = shared[arg.ID] || arg.Block != v.Block
 			if arg.IsConstant() && fn.register[arg.ID] == 0 {
 				fn.register[arg.ID] = reserve(m.constant(arg))
 			}
@@ -108,23 +110,44 @@ func (m *machine) assignRegisters(fn *function) (operands int) {
 			m.slotSites = append(m.slotSites, v)
 		}
 	}
-	next := int32(fn.params + len(fn.initial))
-	for _, b := range f.Blocks {
-		for i, param := range b.Params {
-			if fn.register[param.ID] = int32(i); b != f.Entry() {
-				fn.register[param.ID] = next
-				next++
-			}
-		}
-		for v := range b.Statements() {
-			if fn.register[v.ID] = int32(fn.params); v.Type != nil { // no result goes to the spare register
-				fn.register[v.ID] = next
-				next++
-			}
+	fn.registers = fn.params + len(fn.initial)
+	fn.assignResults(shared)
+	return 2 * operands // a jump lists its target's parameters too
+}
+
+// assignResults keeps frames small: the values that no other block uses all take from one range of registers.
+func (fn *function) assignResults(shared []bool) {
+	f := fn.source
+	own := func(v *ssa.Value) {
+		fn.register[v.ID] = int32(fn.registers)
+		fn.registers++
+	}
+	for i, param := range f.Params() {
+		fn.register[param.ID] = int32(i)
+	}
+	for _, b := range f.Blocks[1:] {
+		for _, param := range b.Params {
+			own(param)
 		}
 	}
-	fn.registers = int(next)
-	return 2 * operands // a jump lists its target's parameters too
+	for v := range f.Statements() {
+		if shared[v.ID] {
+			own(v)
+		}
+	}
+	firstLocal := fn.registers
+	for _, b := range f.Blocks {
+		next := firstLocal
+		for v := range b.Statements() {
+			if v.Type == nil {
+				fn.register[v.ID] = int32(fn.params) // the spare one
+			} else if !shared[v.ID] {
+				fn.register[v.ID] = int32(next)
+				next++
+			}
+		}
+		fn.registers = max(fn.registers, next)
+	}
 }
 
 func (m *machine) resolve(in *instr) {

@@ -4,8 +4,9 @@ import "unsafe"
 
 // What the interpreter itself needs, as opposed to what it counts.
 const (
-	valueBytes  = int64(unsafe.Sizeof(value{}))
-	objectBytes = int64(unsafe.Sizeof(object{}))
+	valueBytes   = int64(unsafe.Sizeof(value{}))
+	objectBytes  = int64(unsafe.Sizeof(object{}))
+	historyBytes = int64(unsafe.Sizeof(history{}) + unsafe.Sizeof(link{}))
 )
 
 // memory bounds what a run holds. Go's collector frees the objects; marking only measures them.
@@ -88,6 +89,9 @@ func (w *marking) finish() {
 		w.pending = w.pending[:len(w.pending)-1]
 		w.objects++
 		w.bytes += objectBytes + int64(cap(o.items))*valueBytes + int64(len(o.text))
+		if o.history != nil {
+			w.bytes += historyBytes
+		}
 		if w.add(o.items...); w.each != nil {
 			w.each(o)
 		}

@@ -105,7 +105,7 @@ func (m *machine) floatOperator(in *instr, r []value) {
 	case ssa.OpDiv:
 		result = m.float(x / y)
 	case ssa.OpPow:
-		result = m.float(math.Pow(x, y))
+		result = m.float(pow(x, y))
 	case ssa.OpLt:
 		result = m.bool(x < y)
 	default:
@@ -128,13 +128,13 @@ func (m *machine) floatFunction(in *instr, r []value) {
 	case ssa.OpCeil:
 		result = m.float(math.Ceil(x))
 	case ssa.OpSin:
-		result = m.float(math.Sin(x))
+		result = m.float(sin(x))
 	case ssa.OpCos:
-		result = m.float(math.Cos(x))
+		result = m.float(cos(x))
 	case ssa.OpExp:
-		result = m.float(math.Exp(x))
+		result = m.float(exp(wide{high: x}))
 	case ssa.OpLog:
-		result = m.float(math.Log(x))
+		result = m.float(log(x).high)
 	default:
 		result = m.int(truncate(x))
 	}

@@ -90,13 +90,27 @@ func appendFloat(text []byte, x float64) []byte {
 	case math.IsInf(x, -1):
 		return append(text, "-inf"...)
 	case size != 0 && (size < 1e-4 || size >= 1e16):
-		return strconv.AppendFloat(text, x, 'e', -1, 64)
+		return append(text, scientific(x)...)
 	}
 	start := len(text)
 	if text = strconv.AppendFloat(text, x, 'f', -1, 64); bytes.IndexByte(text[start:], '.') < 0 {
 		text = append(text, ".0"...)
 	}
 	return text
+}
+
+// scientific writes the fewest correctly rounded digits that read back as x. At a power of two the
+// floats below are closer than those above, so the shortest digits may not be correctly rounded.
+func scientific(x float64) string {
+	if fraction, _ := math.Frexp(x); math.Abs(fraction) != 0.5 {
+		return strconv.FormatFloat(x, 'e', -1, 64)
+	}
+	for decimals := 0; ; decimals++ { // 17 digits always read back
+		digits := strconv.FormatFloat(x, 'e', decimals, 64)
+		if back, err := strconv.ParseFloat(digits, 64); err == nil && back == x {
+			return digits
+		}
+	}
 }
 
 func appendQuoted(text []byte, s string) []byte {

@@ -176,6 +176,7 @@ func (w *watcher) leave(f *frame, outcome value, way Escape) {
 
 func (w *watcher) born(o *object, site *ssa.Value) {
 	w.event()
+	w.m.held += historyBytes
 	o.history = &history{born: w.now, oldestHolder: math.MaxInt64}
 	for i := range o.items {
 		w.stored(o, i)

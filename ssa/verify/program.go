@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"toyc/lang/diag"
 	"toyc/lang/types"
 	"toyc/ssa"
 )
@@ -14,6 +15,7 @@ type tables struct {
 	globals map[string]*ssa.Global
 	externs map[string]*ssa.Extern
 	valid   map[*types.Type]bool
+	parts   map[*types.Type]int // of flat types; 0 while they are being counted
 }
 
 func describe(t *types.Type) string {
@@ -40,7 +42,7 @@ func (c *checker) declarations() {
 		funcs:   index(c, p.Funcs, "function", func(f *ssa.Func) string { return f.Name }),
 		globals: index(c, p.Globals, "global", func(g *ssa.Global) string { return g.Name }),
 		externs: index(c, p.Externs, "extern", func(e *ssa.Extern) string { return e.Name }),
-		valid:   map[*types.Type]bool{},
+		valid:   map[*types.Type]bool{}, parts: map[*types.Type]int{},
 	}
 	for _, global := range p.Globals {
 		c.validType(global.Type)
@@ -137,6 +139,10 @@ func (c *checker) validType(t *types.Type) {
 			c.validType(part)
 		}
 	}
+	c.partsOf(t)
+	for _, field := range t.Fields() {
+		c.partsOf(field.Type)
+	}
 	if t.IsClosure() {
 		if t.Decl.Mutable || t.Decl.Signature.Kind != types.Func {
 			c.fail("closure %s must be immutable, and stand for a function type", t)
@@ -146,7 +152,6 @@ func (c *checker) validType(t *types.Type) {
 }
 
 func (c *checker) flatTypes() {
-	finished := map[*types.Type]bool{}
 	for _, t := range sortedKeys(c.program.Flat) {
 		if !c.program.Flat[t] {
 			continue
@@ -154,24 +159,31 @@ func (c *checker) flatTypes() {
 		if c.validType(t); !t.HasFields() || t.HasIdentity() {
 			c.fail("%s is flat, but no immutable struct or tuple", t)
 		}
-		c.finite(t, finished)
 	}
 }
 
-// finite checks that a flat type does not hold itself in place. It ends because it visits only types
-// of Program.Flat, each once, and the records in their fields.
-func (c *checker) finite(t *types.Type, finished map[*types.Type]bool) {
-	if done, seen := finished[t]; seen {
-		if !done {
-			c.fail("%s is flat, but contains itself", t)
-		}
-		return
+// mostParts bounds a value that is its fields, whose size can double with each level of nesting.
+const mostParts = 1 << 17
+
+// partsOf counts a value of type t and all that it holds in place, which must not be itself.
+// It ends because it enters only the types of Program.Flat and the records in their fields, each once.
+func (c *checker) partsOf(t *types.Type) int {
+	if t = t.Content(); !c.program.IsFlat(t) {
+		return 1
 	}
-	finished[t] = false
+	parts, seen := c.parts[t]
+	if seen && parts == 0 {
+		c.fail("%s is flat, but contains itself", t)
+	}
+	if seen {
+		return parts
+	}
+	c.parts[t], parts = 0, 1
 	for _, field := range t.Fields() {
-		if content := field.Type.Content(); c.program.IsFlat(content) {
-			c.finite(content, finished)
+		if parts += c.partsOf(field.Type); parts > mostParts {
+			c.fail("%s is flat, but has more than %d parts", diag.Quote(t.String()), mostParts)
 		}
 	}
-	finished[t] = true
+	c.parts[t] = parts
+	return parts
 }

@@ -29,7 +29,12 @@ func wantError(t *testing.T, p *ssa.Program, want string) {
 
 func TestDeclarations(t *testing.T) {
 	const closure = "struct C { } closure fn(int);"
+	doubling := "type t0 = {};"
+	for i := range 60 {
+		doubling += fmt.Sprintf("type t%d = {t%d, t%[2]d};", i+1, i)
+	}
 	for _, test := range []struct{ src, want string }{
+		{doubling + "struct S { big: t60 };global g: S", "has more than 131072 parts"},
 		{"fn main(%x: int) {;return;}", "the main function must"},
 		{"fn main() -> str {;return \"\";}", "the main function must"},
 		{"fn $init() -> int {;return 1;}", "the init function must"},
