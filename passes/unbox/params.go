@@ -64,7 +64,6 @@ func (a *argumentPass) redirectCalls(f *ssa.Func) {
 		if variant := a.chosen[call]; variant != nil {
 			for _, object := range variant.redirect(b, call) {
 				handedOver[object] = true
-				f.Remark(pass, ssa.Sunk, object.Origin, call.Pos, "`"+variant.f.Source+"` takes its fields, and builds it if need be")
 			}
 		}
 	})

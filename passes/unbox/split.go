@@ -56,6 +56,9 @@ func (s *splitFunc) redirect(b *ssa.Builder, call *ssa.Value) (handedOver []*ssa
 		}
 		if s.rebuilt[i] != nil {
 			handedOver, s.origins[i] = append(handedOver, arg), append(s.origins[i], arg.Origin)
+			b.Block.Func.Remark(pass, ssa.Sunk, arg.Origin, call.Pos, "`"+s.f.Source+"` takes its fields, and builds it if need be")
+		} else {
+			b.Block.Func.Remark(pass, ssa.Removed, arg.Origin, call.Pos, "`"+s.f.Source+"` takes its fields instead")
 		}
 	}
 	call.Callee, call.Args = s.f, args

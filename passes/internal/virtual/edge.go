@@ -136,7 +136,7 @@ func (e *edge) lift(r ref) ref {
 	for static.Op == ssa.OpWrap {
 		static = static.Args[0]
 	}
-	if _, pinned := e.pinned[static]; pinned || static.Op != ssa.OpNew || static.Place != ssa.Static {
+	if static.Op != ssa.OpNew || static.Place != ssa.Static || e.isPinned(static) {
 		return r
 	}
 	lifted := e.newObject(static, form{op: ssa.OpNew, typ: static.Type}, e.lookUpAll(static.Args))

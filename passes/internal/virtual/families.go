@@ -54,6 +54,12 @@ func (w *walk) pin(site *ssa.Value, why cause) {
 	w.decided = true
 }
 
+// isPinned also sees the pins of the present walk.
+func (w *walk) isPinned(site *ssa.Value) bool {
+	_, before := w.pinned[site]
+	return before || w.fates[site] != nil && w.fates[site].pinned != nil
+}
+
 func (w *walk) noteBuilt(group []*object, why cause) {
 	for _, o := range group {
 		fate := w.fates[o.site]

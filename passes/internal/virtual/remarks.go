@@ -44,7 +44,11 @@ func (w *walk) remarkOn(f *family) *ssa.Origin {
 		w.f.Remark(w.Pass, ssa.Stacked, origin, why.pos, "a copy in the frame is enough where "+why.message)
 	}
 	if len(f.built)+len(f.lent) == 0 {
-		w.f.Remark(w.Pass, ssa.Removed, origin, source.Pos{}, "its fields are kept in registers")
+		how := "its fields are kept in registers"
+		if w.Result != nil {
+			how = "it is returned as its fields"
+		}
+		w.f.Remark(w.Pass, ssa.Removed, origin, source.Pos{}, how)
 	}
 	return origin
 }

@@ -1,0 +1,10 @@
+package flat_test
+
+import (
+	"testing"
+
+	"toyc/internal/passtest"
+	"toyc/passes/flat"
+)
+
+func TestGolden(t *testing.T) { passtest.Run(t, "testdata", flat.Run) }

@@ -1,0 +1,14 @@
+package pea_test
+
+import (
+	"testing"
+
+	"toyc/internal/passtest"
+	"toyc/passes/escape"
+	"toyc/passes/pea"
+	"toyc/ssa"
+)
+
+func TestGolden(t *testing.T) {
+	passtest.Run(t, "testdata", func(p *ssa.Program) bool { return pea.Run(p, escape.Analyze(p)) })
+}

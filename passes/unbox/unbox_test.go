@@ -1,0 +1,10 @@
+package unbox_test
+
+import (
+	"testing"
+
+	"toyc/internal/passtest"
+	"toyc/passes/unbox"
+)
+
+func TestGolden(t *testing.T) { passtest.Run(t, "testdata", unbox.Run) }
