@@ -53,6 +53,9 @@ func bounds(branch *ssa.Block, loop *ssa.Loop, latches []*ssa.Block) bool {
 	for test.Op == ssa.OpNot {
 		test, stays = test.Args[0], !stays
 	}
+	if test.Op == ssa.OpBelow {
+		return stays && isLength(test.Args[1]) && approaches(test.Args[0], test.Args[1], 1, true, loop, latches)
+	}
 	if test.Op != ssa.OpLt && test.Op != ssa.OpLe || test.Args[0].Type != branch.Func.Program.Types.Int {
 		return false
 	}
@@ -71,7 +74,7 @@ func approaches(counter, bound *ssa.Value, direction int64, strict bool, loop *s
 		return false
 	}
 	const small = math.MaxInt32
-	isSmall := bound.Op == ssa.OpLen || bound.Op == ssa.OpSize || bound.Op == ssa.OpConst && -small < bound.Int && bound.Int < small
+	isSmall := isLength(bound) || bound.Op == ssa.OpConst && -small < bound.Int && bound.Int < small
 	if bound.Block != nil && loop.Contains(bound.Block) && !isSmall {
 		return false
 	}
@@ -83,6 +86,8 @@ func approaches(counter, bound *ssa.Value, direction int64, strict bool, loop *s
 	}
 	return true
 }
+
+func isLength(v *ssa.Value) bool { return v.Op == ssa.OpLen || v.Op == ssa.OpSize }
 
 // strideOf returns the constant that next adds to counter, or 0.
 func strideOf(next, counter *ssa.Value) int64 {

@@ -13,10 +13,18 @@ type forwarder struct {
 	replaced map[*ssa.Value]*ssa.Value
 	// accessed holds the places that statements before the current one load or store.
 	accessed map[place]bool
+	// atStart holds the values that searches have found, so that a place gets one parameter at each merge.
+	atStart map[entry]*ssa.Value
+}
+
+// entry is a place at the start of a block.
+type entry struct {
+	place place
+	block *ssa.Block
 }
 
 func (m *memory) forwardLoads() bool {
-	w := forwarder{m, map[*ssa.Value]*ssa.Value{}, map[place]bool{}}
+	w := forwarder{m, map[*ssa.Value]*ssa.Value{}, map[place]bool{}, map[entry]*ssa.Value{}}
 	for _, b := range m.f.Blocks {
 		seen := 0 // events of b
 		for v := range b.Statements() {
@@ -86,8 +94,7 @@ type search struct {
 	place place
 	// atEnd holds the value that each visited block leaves in the place, or nil if it leaves it alone.
 	atEnd map[*ssa.Block]*ssa.Value
-	// atStart holds the values found for merges, and unfilled the parameters that still lack arguments.
-	atStart  map[*ssa.Block]*ssa.Value
+	// unfilled holds the parameters that still lack arguments.
 	unfilled []*ssa.Value
 }
 
@@ -102,7 +109,6 @@ func (s *search) run(before []*ssa.Value) *ssa.Value {
 	case 1:
 		return sources[0]
 	}
-	s.atStart = map[*ssa.Block]*ssa.Value{}
 	value := s.valueAtStart(s.load.Block)
 	for i := 0; i < len(s.unfilled); i++ { // each visited header is added once
 		for _, pred := range s.unfilled[i].Block.Preds {
@@ -150,7 +156,16 @@ func (s *search) isSpoiledBy(v *ssa.Value) bool {
 // two of the distinct values that they give it, or none if any path gives none. Each block is visited once.
 func (s *search) explore() (sources []*ssa.Value) {
 	s.atEnd = map[*ssa.Block]*ssa.Value{}
+	found := func(value *ssa.Value) {
+		if len(sources) < 2 && !slices.Contains(sources, value) {
+			sources = append(sources, value)
+		}
+	}
 	for open := []*ssa.Block{s.load.Block}; len(open) > 0; open = open[1:] {
+		if value := s.knownAtStart(open[0]); value != nil {
+			found(value)
+			continue
+		}
 		if len(open[0].Preds) == 0 || s.place.isNamedIn(open[0]) {
 			return nil
 		}
@@ -167,12 +182,16 @@ func (s *search) explore() (sources []*ssa.Value) {
 				return nil
 			case value == nil:
 				open = append(open, pred)
-			case len(sources) < 2 && !slices.Contains(sources, value):
-				sources = append(sources, value)
+			default:
+				found(value)
 			}
 		}
 	}
 	return sources
+}
+
+func (s *search) knownAtStart(b *ssa.Block) *ssa.Value {
+	return s.current(s.atStart[entry{s.place, b}])
 }
 
 func (s *search) valueAtEnd(b *ssa.Block) *ssa.Value {
@@ -184,19 +203,19 @@ func (s *search) valueAtEnd(b *ssa.Block) *ssa.Value {
 
 // valueAtStart follows forward edges only, so it ends; the arguments for a loop's header come later.
 func (s *search) valueAtStart(b *ssa.Block) *ssa.Value {
-	if s.atStart[b] != nil {
-		return s.atStart[b]
+	if value := s.knownAtStart(b); value != nil {
+		return value
 	}
 	if b.IsLoopHeader() {
 		s.unfilled = append(s.unfilled, s.addParam(b))
-		return s.atStart[b]
+		return s.knownAtStart(b)
 	}
 	incoming := make([]*ssa.Value, len(b.Preds))
 	for i, pred := range b.Preds {
 		incoming[i] = s.valueAtEnd(pred)
 	}
 	if !slices.ContainsFunc(incoming, func(v *ssa.Value) bool { return v != incoming[0] }) {
-		s.atStart[b] = incoming[0]
+		s.atStart[entry{s.place, b}] = incoming[0]
 		return incoming[0]
 	}
 	for i, pred := range b.Preds {
@@ -207,7 +226,7 @@ func (s *search) valueAtStart(b *ssa.Block) *ssa.Value {
 
 func (s *search) addParam(b *ssa.Block) *ssa.Value {
 	param := b.AddParam(s.load.Type, s.load.Name)
-	param.Pos, s.atStart[b] = s.load.Pos, param
+	param.Pos, s.atStart[entry{s.place, b}] = s.load.Pos, param
 	return param
 }
 
