@@ -30,7 +30,7 @@ func dropDeadCode(f *ssa.Func) (changed bool) {
 		before := len(b.Values) + len(b.Params)
 		b.Values = slices.DeleteFunc(b.Values, func(v *ssa.Value) bool {
 			if dead(v) {
-				noteRemoved(v, "nothing reads it")
+				noteRemoved(v, "only its contents are used, if anything, so it is never built")
 			}
 			return dead(v)
 		})

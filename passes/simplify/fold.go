@@ -238,6 +238,10 @@ func (s *folder) learn(v *ssa.Value) {
 		s.define(s.lengths.expression(v), s.f.Int(int64(len(v.Args))))
 	case ssa.OpFill:
 		s.define(s.lengths.expression(v), v.Args[0])
+	case ssa.OpPush:
+		if key := s.lengths.expression(v.Args[0]); key.detail == 0 {
+			s.define(key, s.f.Int(s.available[key].value.Int+1))
+		}
 	case ssa.OpSetGlobal:
 		if key, ok := s.globalExpression(v.Global); ok {
 			s.define(key, v.Args[0])

@@ -3,7 +3,8 @@ package simplify
 import "toyc/ssa"
 
 // lengths tells when two reads of a vector's length agree. It cuts the function into
-// eras, in each of which no length changes, and knows the vectors whose length never does.
+// eras, in each of which no length changes, and knows the vectors whose length never does
+// once their own block is over.
 type lengths struct {
 	era, eras int64
 	leaving   []int64 // by block: the era at its end, or 0 before it is visited
@@ -35,8 +36,17 @@ func exposedArgs(v *ssa.Value) []*ssa.Value {
 		return nil
 	case ssa.OpSet:
 		return v.Args[2:]
+	case ssa.OpPush:
+		if extendsLiteral(v) {
+			return v.Args[1:]
+		}
 	}
 	return v.Args
+}
+
+// extendsLiteral reports whether a push stands in the block that makes its vector, so that it can be counted.
+func extendsLiteral(push *ssa.Value) bool {
+	return push.Args[0].Op == ssa.OpVec && push.Args[0].Block == push.Block
 }
 
 func (l *lengths) beginEra() {
