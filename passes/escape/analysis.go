@@ -1,21 +1,16 @@
 package escape
 
-import (
-	"sync"
-
-	"toyc/lang/types"
-	"toyc/ssa"
-)
+import "toyc/ssa"
 
 // Analysis holds the results for a whole program, as it was when analyzed.
 // Its methods, and those of the Results of different functions, may be called in parallel.
 type Analysis struct {
-	program    *ssa.Program
-	calls      *ssa.CallGraph
-	numbers    *stateNumbers
-	results    map[*ssa.Func]*Result
-	summaries  map[*ssa.Func]*Summary
-	signatures sync.Map // from a function type to the *Summary of its values
+	program   *ssa.Program
+	calls     *ssa.CallGraph
+	numbers   *stateNumbers
+	results   map[*ssa.Func]*Result
+	summaries map[*ssa.Func]*Summary
+	targets   map[*ssa.Value]*targets // by call of a function value
 }
 
 // Analyze analyzes every function, independent ones in parallel.
@@ -24,6 +19,7 @@ func Analyze(p *ssa.Program) *Analysis {
 		program: p, calls: ssa.Calls(p), numbers: numberState(p),
 		results: make(map[*ssa.Func]*Result, len(p.Funcs)), summaries: make(map[*ssa.Func]*Summary, len(p.Funcs)),
 	}
+	a.targets = findTargets(p, a.calls)
 	var levels [][]*ssa.Func // the first function of each component, by height
 	members := make(map[*ssa.Func][]*ssa.Func, len(a.calls.Components))
 	for _, funcs := range a.calls.Components {
@@ -54,21 +50,21 @@ func (a *Analysis) Of(f *ssa.Func) *Result { return a.results[f] }
 // Summary returns what a call of f may do.
 func (a *Analysis) Summary(f *ssa.Func) *Summary { return a.summaries[f] }
 
-// CallSummary returns what an OpCall or OpCallValue may do. For an unknown function value that is
-// the join over the closures of its signature and, in an open program, over unknown code.
+// CallSummary returns what an OpCall or OpCallValue may do. For a function value that is
+// the join over the closures that can reach the call and, in an open program, over unknown code.
 func (a *Analysis) CallSummary(call *ssa.Value) *Summary {
 	if callee := a.callee(call); callee != nil {
 		return a.summaries[callee]
 	}
-	signature := call.Args[0].Type
-	known, ok := a.signatures.Load(signature)
-	if !ok { // goroutines that race here compute the same
-		known, _ = a.signatures.LoadOrStore(signature, a.joinTargets(signature))
+	t := a.targets[call]
+	if t == nil { // a pass has made the call
+		return a.join(&targets{signature: call.Args[0].Type, code: a.calls.Targets(call.Args[0].Type), untraced: true})
 	}
-	return known.(*Summary)
+	t.once.Do(func() { t.summary = a.join(t) })
+	return t.summary
 }
 
-// callee returns the one function that a call runs, or nil.
+// callee returns the one function that a call plainly runs, or nil.
 func (a *Analysis) callee(call *ssa.Value) *ssa.Func {
 	if call.Op == ssa.OpCall {
 		return call.Callee
@@ -76,14 +72,15 @@ func (a *Analysis) callee(call *ssa.Value) *ssa.Func {
 	return a.program.Code[unwrapped(call.Args[0]).Type]
 }
 
-func (a *Analysis) joinTargets(signature *types.Type) *Summary {
-	s := newSummary(1+len(signature.Args), effects{numbers: a.numbers, throws: a.calls.ValueThrows(signature)})
-	if a.program.IsOpen() {
+func (a *Analysis) join(t *targets) *Summary {
+	s := newSummary(1+len(t.signature.Args), effects{numbers: a.numbers})
+	if t.untraced && a.program.IsOpen() {
 		s.addUnknownTarget()
 	}
-	for _, target := range a.calls.Targets(signature) {
-		s.join(&a.summaries[target].flows)
-		s.addCallee(&a.summaries[target].effects, true)
+	for _, code := range t.code {
+		s.join(&a.summaries[code].flows)
+		s.addCallee(&a.summaries[code].effects, true)
+		s.throws = s.throws || a.calls.Throws(code)
 	}
 	return s
 }
@@ -100,4 +97,5 @@ func (s *Summary) addUnknownTarget() {
 	}
 	s.markStale()
 	s.assumeAnything()
+	s.throws = true
 }

@@ -9,8 +9,11 @@ import (
 type component struct {
 	*Analysis
 	members []*ssa.Func
-	// joins holds the summaries of the signatures that have a member among their targets.
-	joins map[*types.Type]*Summary
+	// offered holds the signatures of the members that are the code of closures.
+	offered map[*types.Type]bool
+	// joins holds the summaries of those targets that include a member, and joinsOf lists them by member.
+	joins   map[*targets]*Summary
+	joinsOf map[*ssa.Func][]*Summary
 	// callers lists, for each summary that may still change, the members that replay it.
 	callers map[*Summary][]int
 	stale   []bool
@@ -39,10 +42,12 @@ func (a *Analysis) solveFunc(f *ssa.Func, summaryOf func(*ssa.Value) *Summary) {
 
 // link finds out who depends on whom.
 func (c *component) link() {
-	c.joins, c.callers = map[*types.Type]*Summary{}, map[*Summary][]int{}
-	offered := map[*types.Type]bool{}
+	c.joins, c.joinsOf, c.callers = map[*targets]*Summary{}, map[*ssa.Func][]*Summary{}, map[*Summary][]int{}
+	c.offered = map[*types.Type]bool{}
 	for _, f := range c.members {
-		offered[signatureOf(f)] = true
+		if f.IsClosureCode() {
+			c.offered[f.Params()[0].Type.Decl.Signature] = true
+		}
 	}
 	for i, f := range c.members {
 		c.stale[i] = true
@@ -50,8 +55,8 @@ func (c *component) link() {
 			if !v.IsCall() {
 				continue
 			}
-			if v.Op == ssa.OpCallValue && offered[v.Args[0].Type] && c.joins[v.Args[0].Type] == nil {
-				c.joins[v.Args[0].Type] = c.joinTargets(v.Args[0].Type)
+			if v.Op == ssa.OpCallValue {
+				c.addJoin(c.targets[v])
 			}
 			summary := c.summaryOf(v)
 			c.callers[summary] = append(c.callers[summary], i)
@@ -59,17 +64,24 @@ func (c *component) link() {
 	}
 }
 
-// signatureOf returns the type of the function values that run f, or nil.
-func signatureOf(f *ssa.Func) *types.Type {
-	if !f.IsClosureCode() {
-		return nil
+func (c *component) addJoin(t *targets) {
+	if _, seen := c.joins[t]; seen || !c.offered[t.signature] {
+		return
 	}
-	return f.Params()[0].Type.Decl.Signature
+	c.joins[t] = nil
+	for _, code := range t.code {
+		if c.calls.InOneComponent(code, c.members[0]) {
+			if c.joins[t] == nil {
+				c.joins[t] = c.join(t)
+			}
+			c.joinsOf[code] = append(c.joinsOf[code], c.joins[t])
+		}
+	}
 }
 
 func (c *component) summaryOf(call *ssa.Value) *Summary {
-	if c.callee(call) == nil && c.joins[call.Args[0].Type] != nil {
-		return c.joins[call.Args[0].Type]
+	if join := c.joins[c.targets[call]]; join != nil && c.callee(call) == nil {
+		return join
 	}
 	return c.CallSummary(call)
 }
@@ -107,7 +119,7 @@ func (c *component) change(f *ssa.Func, grow func()) {
 	if !c.grew(summary, grow) {
 		return
 	}
-	if join := c.joins[signatureOf(f)]; join != nil {
+	for _, join := range c.joinsOf[f] {
 		c.grew(join, func() { join.join(&summary.flows) })
 	}
 }

@@ -21,5 +21,5 @@
 //
 // The analysis gives up the order of statements: a value that is overwritten
 // still counts as stored. It also merges the contents of objects that meet in
-// one variable, and treats all closures of one signature as possible targets.
+// one variable, and the targets of function values that meet anywhere.
 package escape

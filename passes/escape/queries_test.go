@@ -227,3 +227,28 @@ func TestTrails(t *testing.T) {
 		}
 	}
 }
+
+func TestACallJoinsOnlyTheClosuresThatReachIt(t *testing.T) {
+	const closures = `fn keeper() -> fn(Two) { return fn(t: Two) { seen = t } }
+		fn looker() -> fn(Two) { return fn(t: Two) { print(t) } }
+		var hook = looker(); fn hold(h: fn(Two)) -> Ref[fn(Two)] { return Ref(h) }
+		fn f(h: fn(Two)) { let x = Two(1, 2); h(x) }; `
+	for body, want := range map[string]escape.Set{
+		`f(looker()); keeper()(Two(1, 2))`:                   escape.None,
+		`f(hold(hook).value); print([keeper()])`:             escape.None,
+		`f(looker()); f(keeper())`:                           escape.All,
+		`f(hook); hook = keeper()`:                           escape.All,
+		`let r = hold(hook); r.value = keeper(); f(r.value)`: escape.All,
+		`let v = [hook]; push(v, keeper()); f(pop(v))`:       escape.All,
+		`let o: (fn(Two))? = keeper(); f(o!)`:                escape.All,
+		`seen = keeper(); f(seen as fn(Two))`:                escape.All,
+		`f(opaque(keeper()))`:                                escape.All,
+		`let pass = fn(h: fn(Two)) { f(h) }; pass(keeper())`: escape.All,
+		`let get = keeper; f(get())`:                         escape.All,
+	} {
+		a := analyze(t, closures+"fn g() { "+body+" }")
+		if got := a.Escapes(a.named("x")); got != want {
+			t.Errorf("%s: the argument escapes by %s, want %s", body, got, want)
+		}
+	}
+}

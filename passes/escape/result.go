@@ -37,7 +37,7 @@ func (r *Result) reset(a *Analysis, f *ssa.Func) {
 
 // Update takes in a rewrite of the function, which must have kept its behaviour, its parameters and
 // the IDs of its values. Only statements that are new or have new operands add to the solution,
-// and nothing is taken from it, so it is at least as conservative as a new analysis would be.
+// and nothing is taken from it, so it is at least as conservative as a new analysis with the same summaries.
 func (r *Result) Update() {
 	r.traces, r.holders = nil, nil
 	r.extend(r.analysis.CallSummary)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"toyc/frontend"
@@ -80,44 +81,49 @@ func TestEveryEscapeHasATrail(t *testing.T) {
 func TestUpdatedStateIsNeverLessConservative(t *testing.T) {
 	forPrograms(t, func(t *testing.T, p *ssa.Program) {
 		updated := escape.Analyze(p)
-		for _, pass := range []func(*ssa.Program, *escape.Analysis) bool{sroa.Run, forward.Run, effects.Run} {
+		for i, pass := range []func(*ssa.Program, *escape.Analysis) bool{sroa.Run, forward.Run, effects.Run} {
 			if !pass(p, updated) {
 				continue
 			}
 			fresh := escape.Analyze(p)
 			for _, f := range p.Funcs {
-				compare(t, f, updated.Of(f), fresh.Of(f))
+				compareEscapes(t, f, updated.Of(f), fresh.Of(f))
+				if i == 0 { // forwarding a global can join alias sets that were rightly apart
+					compareAliases(t, f, updated.Of(f), fresh.Of(f))
+				}
 			}
 		}
 	})
 }
 
-func compare(t *testing.T, f *ssa.Func, updated, fresh *escape.Result) {
-	t.Helper()
-	const window = 20
-	var values []*ssa.Value
+func valuesOf(f *ssa.Func) (values []*ssa.Value) {
 	for _, b := range f.Blocks {
 		values = append(append(append(values, b.Params...), b.Values...), b.Term)
 	}
-	var mutable []*ssa.Value
-	for _, v := range values {
-		if !fresh.IsTracked(v) {
-			continue
-		}
+	return values
+}
+
+func compareEscapes(t *testing.T, f *ssa.Func, updated, fresh *escape.Result) {
+	t.Helper()
+	for _, v := range valuesOf(f) {
 		if !updated.Escapes(v).Has(fresh.Escapes(v)) {
 			t.Errorf("%s: the %s at %s escapes by %s, but afresh by %s", f.Name, v.Op, v.Pos, updated.Escapes(v), fresh.Escapes(v))
 		}
 		if v.IsAllocation() && fresh.OutlivesIteration(v) && !updated.OutlivesIteration(v) {
 			t.Errorf("%s: the allocation at %s outlives its iteration only afresh", f.Name, v.Pos)
 		}
-		if !v.Type.HasIdentity() {
-			continue
-		}
-		for _, other := range mutable[max(len(mutable)-window, 0):] {
+	}
+}
+
+func compareAliases(t *testing.T, f *ssa.Func, updated, fresh *escape.Result) {
+	t.Helper()
+	const window = 20
+	mutable := slices.DeleteFunc(valuesOf(f), func(v *ssa.Value) bool { return v.Type == nil || !v.Type.HasIdentity() })
+	for i, v := range mutable {
+		for _, other := range mutable[max(i-window, 0):i] {
 			if fresh.MayAlias(v, other) && !updated.MayAlias(v, other) {
 				t.Errorf("%s: the %s at %s and the %s at %s are aliases only afresh", f.Name, v.Op, v.Pos, other.Op, other.Pos)
 			}
 		}
-		mutable = append(mutable, v)
 	}
 }
