@@ -53,6 +53,9 @@ func commands() []command {
 			flags:  []flagGroup{pipelineFlags, inspectionFlags},
 			action: func(c *call) error { return c.job.Check() },
 		},
+		explainCommand(),
+		statsCommand(),
+		reportCommand(),
 		{
 			name: dumpCommand, summary: "show where each object of each function can go",
 			operands: "prog.toy [more.toy]", takes: sources,
@@ -89,6 +92,7 @@ type call struct {
 
 	disabled   string
 	cpuProfile string
+	tools      toolFlags
 }
 
 func (c *call) execute(args []string) error {

@@ -49,7 +49,7 @@ func runFlags(set *flag.FlagSet, c *call) {
 
 func dumpFlags(set *flag.FlagSet, c *call) {
 	set.BoolVar(&c.job.ShowEscapes, dumpCommand[1:], false, "print the verdicts of the escape analysis")
-	set.BoolVar(&c.job.JSON, "json", false, "print the result as JSON")
+	jsonFlag(set, c)
 }
 
 // pipelineFlags choose the passes, and watch them. Of -O0, -O2 and -passes, the last one counts.

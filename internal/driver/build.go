@@ -20,7 +20,7 @@ func (j *Job) Build() error {
 	if err != nil {
 		return err
 	}
-	program, err := j.Load()
+	program, err := j.loadChecked()
 	if err != nil {
 		return err
 	}

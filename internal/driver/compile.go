@@ -148,7 +148,7 @@ func (j *Job) ssaText(program *ssa.Program) string {
 // Check reports the errors in the program. It runs the passes only if it is asked to look into them.
 func (j *Job) Check() error {
 	defer j.reportTimes()
-	program, err := j.Load()
+	program, err := j.loadChecked()
 	if err != nil || j.DumpSSA == "" && !j.TimePasses && !j.Verify {
 		return err
 	}

@@ -5,7 +5,6 @@ import (
 	"toyc/passes/escape"
 	"toyc/passes/inline"
 	"toyc/ssa"
-	"toyc/ssa/interp"
 )
 
 // DumpEscapes prints the verdicts of the escape analysis.
@@ -55,10 +54,4 @@ func (j *Job) inlineAsWritten(program *ssa.Program) error {
 		f.Renumber()
 	}
 	return j.verify(program, "pass inline")
-}
-
-// predictEscapes analyzes the program, and returns the verdicts in the interpreter's terms.
-func predictEscapes(program *ssa.Program) func(*ssa.Value) interp.Escape {
-	analysis := escape.Analyze(program)
-	return func(v *ssa.Value) interp.Escape { return interp.Escape(analysis.Of(v.Block.Func).Escapes(v)) }
 }

@@ -7,6 +7,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"toyc/internal/predict"
 	"toyc/ssa"
 	"toyc/ssa/interp"
 )
@@ -16,7 +17,7 @@ import (
 func (j *Job) Run(rest []string) (status int, err error) {
 	defer j.reportTimes()
 	j.stdoutTaken = true
-	program, err := j.Load()
+	program, err := j.loadChecked()
 	if err != nil {
 		return 0, err
 	}
@@ -73,7 +74,7 @@ func (j *Job) runInterpreted(program *ssa.Program, args []string) (int, error) {
 	options := interp.Options{Args: args, Stdin: j.Stdin, Stdout: j.Stdout, Stderr: j.Stderr, LineBuffered: isTerminal(j.Stdout)}
 	if j.CheckEscapes {
 		err := j.stage("escape analysis", func() error {
-			options.Escapes = predictEscapes(program)
+			options.Escapes = predict.Escapes(program)
 			return nil
 		})
 		if err != nil {

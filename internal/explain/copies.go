@@ -1,0 +1,176 @@
+package explain
+
+import (
+	"cmp"
+	"slices"
+
+	"toyc/lang/source"
+	"toyc/ssa"
+)
+
+// chains numbers the inlining chains, so that equal ones are the same int. The empty one is 0.
+type chains struct {
+	byAddress map[*ssa.InlinedCall]int
+	byContent map[link]int
+}
+
+type link struct {
+	pos    source.Pos
+	caller string
+	inner  int
+}
+
+func newChains() chains { return chains{map[*ssa.InlinedCall]int{nil: 0}, map[link]int{}} }
+
+func (c chains) number(call *ssa.InlinedCall) int {
+	n, known := c.byAddress[call]
+	if !known {
+		content := link{call.Pos, call.Caller, c.number(call.Inner)}
+		n = cmp.Or(c.byContent[content], len(c.byContent)+1)
+		c.byAddress[call], c.byContent[content] = n, n
+	}
+	return n
+}
+
+// ancestors returns the numbers of a chain and of those that it was made from, by inlining.
+func (c chains) ancestors(call *ssa.InlinedCall) []int {
+	var numbers []int
+	for ; call != nil; call = call.Inner {
+		numbers = append(numbers, c.number(call))
+	}
+	return append(numbers, 0)
+}
+
+// version is one copy of an allocation. It has sites or, if it was removed, perhaps a remark that says how.
+type version struct {
+	origin  *ssa.Origin
+	fate    Fate
+	sites   []instance // those that have its fate
+	removal *remark
+}
+
+func (e *Explainer) allocationsOf(subject Subject, t *trace) []Allocation {
+	versions := e.survivors(t)
+	versions = append(versions, e.casualties(t)...)
+	if len(versions) == 0 {
+		return []Allocation{{Subject: subject, Verdict: e.neverRuns(subject), Copies: []Copy{{Func: subject.Func}}}}
+	}
+	var byFate [Heap + 1][]*version
+	for _, v := range versions {
+		byFate[v.fate] = append(byFate[v.fate], v)
+	}
+	var allocations []Allocation
+	for _, group := range byFate {
+		if len(group) == 0 {
+			continue
+		}
+		a := Allocation{Subject: subject, Split: len(group) < len(versions)}
+		a.Verdict = e.verdict(slices.MinFunc(group, func(a, b *version) int { return a.obscurity() - b.obscurity() }))
+		for _, v := range group {
+			a.Copies = append(a.Copies, copyOf(v.origin))
+		}
+		allocations = append(allocations, a)
+	}
+	return allocations
+}
+
+// obscurity ranks the copies of one fate: the least has the most telling reason, and the fewest calls to follow.
+func (v *version) obscurity() int {
+	const vague = 1 << 10
+	rank := len(copyOf(v.origin).Calls)
+	if v.removal != nil && v.removal.Pass == "simplify" { // it mostly sweeps up after others
+		rank += vague
+	}
+	if v.removal != nil && v.removal.Pass == unboxPass {
+		rank -= vague
+	}
+	return rank
+}
+
+const unboxPass = "unbox"
+
+func copyOf(origin *ssa.Origin) Copy {
+	if origin.Via == nil {
+		return Copy{Func: origin.Func}
+	}
+	c := Copy{Func: origin.Via.Caller}
+	for call := origin.Via; call != nil; call = call.Inner {
+		c.Calls = append(c.Calls, call.Pos)
+	}
+	return c
+}
+
+// survivors groups the sites by copy. A copy has the costliest fate among its sites.
+func (e *Explainer) survivors(t *trace) []*version {
+	var versions []*version
+	byChain := map[int]*version{}
+	for _, one := range t.sites {
+		chain, fate := e.chains.number(one.origin.Via), e.fateOf(one)
+		v := byChain[chain]
+		if v == nil {
+			v = &version{origin: one.origin}
+			byChain[chain], versions = v, append(versions, v)
+		}
+		if fate > v.fate {
+			v.fate, v.sites = fate, nil
+		}
+		if fate == v.fate {
+			v.sites = append(v.sites, one)
+		}
+	}
+	return versions
+}
+
+// casualties returns the copies that were removed, and of which no further copy has a site.
+func (e *Explainer) casualties(t *trace) []*version {
+	accounted := map[int]bool{}
+	for _, one := range t.sites {
+		for _, chain := range e.chains.ancestors(one.origin.Via) {
+			accounted[chain] = true
+		}
+	}
+	var versions []*version
+	byChain := map[int]*version{}
+	for i, r := range t.remarks {
+		chain := e.chains.number(r.Origin.Via)
+		if r.Outcome != ssa.Removed || accounted[chain] {
+			continue
+		}
+		v := &version{origin: r.Origin, removal: &t.remarks[i]}
+		if earlier := byChain[chain]; earlier == nil {
+			byChain[chain], versions = v, append(versions, v)
+		} else if v.obscurity() < earlier.obscurity() {
+			*earlier = *v
+		}
+	}
+	return versions
+}
+
+// fateOf calls a heap site sunk if a pass has moved it, and it does not run whenever its function does.
+func (e *Explainer) fateOf(one instance) Fate {
+	if one.site.Place == ssa.Stack {
+		return Stack
+	}
+	t := e.traces[keyOf(one.origin)]
+	if t.sunk == nil {
+		t.sunk = map[hosted]bool{}
+		for _, r := range t.remarks {
+			if r.Outcome == ssa.Sunk {
+				t.sunk[hosted{r.host, e.chains.number(r.Origin.Via)}] = true
+				t.sunk[hosted{nil, e.chains.number(r.Origin.Via)}] = true
+			}
+		}
+	}
+	chains, f := e.chains.ancestors(one.origin.Via), one.site.Block.Func
+	moved := one.site.Pos != one.origin.Pos && one.site.Block != f.Entry()
+	if t.sunk[hosted{f, chains[0]}] || moved && slices.ContainsFunc(chains, func(chain int) bool { return t.sunk[hosted{nil, chain}] }) {
+		return Sunk
+	}
+	return Heap
+}
+
+// hosted is a copy in one function or, if that is nil, in any.
+type hosted struct {
+	f     *ssa.Func
+	chain int
+}

@@ -1,0 +1,146 @@
+package explain
+
+import (
+	"slices"
+
+	"toyc/lang/diag"
+	"toyc/lang/source"
+	"toyc/passes/escape"
+	"toyc/ssa"
+)
+
+const (
+	inlinePass = "inline"
+	// maxCallers bounds how many callers a returned object is followed through.
+	maxCallers = 3
+)
+
+// escaping follows an object out of its function and, while it is only returned, into a caller that lets it go further.
+func (e *Explainer) escaping(site *ssa.Value) Verdict {
+	holder, trail := site, e.trailOf(site)
+	visited := []*ssa.Func{site.Block.Func}
+	for len(visited) <= maxCallers && e.escapesOf(holder) == escape.Return {
+		call := e.onwardCall(holder.Block.Func)
+		if call == nil || slices.Contains(visited, call.Block.Func) {
+			break
+		}
+		trail = append(trail, Step{Pos: call.Pos, Note: diag.Quote(call.Block.Func.Source) + " receives it from this call"})
+		holder, trail, visited = call, append(trail, e.trailOf(call)...), append(visited, call.Block.Func)
+	}
+	var end source.Pos
+	if len(trail) > 0 {
+		end = trail[len(trail)-1].Pos
+	}
+	verdict := e.cause(holder, end)
+	verdict.Trail = trail
+	if e.escapesOf(holder) == escape.Return {
+		verdict.Obstacles = e.callsLeft(site, holder.Block.Func)
+	}
+	return verdict
+}
+
+func (e *Explainer) escapesOf(v *ssa.Value) escape.Set { return e.Analysis.Of(v.Block.Func).Escapes(v) }
+
+func (e *Explainer) trailOf(v *ssa.Value) []Step {
+	result := e.Analysis.Of(v.Block.Func)
+	if trail := result.Trail(v); trail != nil {
+		return trail
+	}
+	return result.IterationTrail(v)
+}
+
+// onwardCall returns a call of f from another function whose result goes on from there, or nil.
+// One that keeps the result is better than one that returns it.
+func (e *Explainer) onwardCall(f *ssa.Func) *ssa.Value {
+	best, known := e.onward[f]
+	if known {
+		return best
+	}
+	for _, call := range e.callers[f] {
+		if call.Block.Func == f || len(e.trailOf(call)) == 0 {
+			continue
+		}
+		if best == nil || e.escapesOf(best) == escape.Return && e.escapesOf(call) != escape.Return {
+			best = call
+		}
+	}
+	e.onward[f] = best
+	return best
+}
+
+// callsLeft says why a call of f, which returns the object of site, was not inlined.
+func (e *Explainer) callsLeft(site *ssa.Value, f *ssa.Func) []Step {
+	for _, r := range e.traces[keyOf(site.Origin)].remarks {
+		isCall := func(call *ssa.Value) bool { return call.Pos == r.Pos }
+		if r.Pass == inlinePass && r.host != nil && slices.ContainsFunc(e.callers[f], isCall) {
+			return []Step{{Pos: r.Pos, Note: r.Message}}
+		}
+	}
+	return nil
+}
+
+// cause words how an object leaves the function of holder, by a trail that ends at end.
+func (e *Explainer) cause(holder *ssa.Value, end source.Pos) Verdict {
+	f, escapes := holder.Block.Func, e.escapesOf(holder)
+	name := diag.Quote(f.Source)
+	switch {
+	case escapes == escape.All:
+		return leak(e.causes[end])
+	case escapes == escape.None:
+		return Verdict{
+			Reason: "it outlives an iteration of a loop in " + name,
+			Help:   "make one object before the loop and update it, or keep only its fields",
+		}
+	case escapes.Has(escape.Arg):
+		return Verdict{
+			Reason: "it outlives " + name + ", whose caller can reach it",
+			Help:   "update the object that is already there, or store a small immutable struct, which needs no object",
+		}
+	case escapes.Has(escape.Return):
+		return Verdict{Reason: "it is returned from " + name, Help: e.helpForResult(f)}
+	}
+	return Verdict{
+		Reason: "it is thrown out of " + name,
+		Help:   "that costs only when it is thrown; if that is often, return an optional or throw a constant",
+	}
+}
+
+func (e *Explainer) helpForResult(f *ssa.Func) string {
+	const passIn = "let the caller pass in an object to fill"
+	switch {
+	case f.IsRoot() || len(e.callers[f]) == 0:
+		return passIn
+	case e.Analysis.Calls().IsRecursive(f):
+		return "a structure that a recursion builds needs the heap; its nodes could be small immutable structs in one vector"
+	case f.Inline == ssa.InlineNever:
+		return "drop `@noinline` from " + diag.Quote(f.Source) + ", or " + passIn
+	case f.Inline == ssa.InlineAuto:
+		return "mark " + diag.Quote(f.Source) + " `@inline`, or " + passIn
+	}
+	return passIn
+}
+
+// leak words an escape to anywhere, by the statement at the end of its trail, which may be nil.
+func leak(last *ssa.Value) Verdict {
+	op := ssa.OpInvalid
+	if last != nil {
+		op = last.Op
+	}
+	switch op {
+	case ssa.OpSetGlobal, ssa.OpGetGlobal:
+		return Verdict{
+			Reason: "it can be reached from the global " + diag.Quote(last.Global.Name),
+			Help:   "keep it in a local variable, or make it once and update it",
+		}
+	case ssa.OpOpaque:
+		return Verdict{Reason: "`opaque` makes it escape", Help: "pass `opaque` only the numbers that must stay unknown"}
+	case ssa.OpExtern:
+		return Verdict{Reason: "the C function " + diag.Quote(last.Text) + " may keep it", Help: "pass its fields to C instead"}
+	case ssa.OpFinalizer:
+		return Verdict{
+			Reason: "the collector has to run a finalizer that needs it",
+			Help:   "release the resource in a `finally` block instead",
+		}
+	}
+	return Verdict{Reason: "it goes where toyc cannot follow it", Help: "pass its fields instead, or call a known function"}
+}

@@ -1,0 +1,135 @@
+package explain
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"toyc/lang/diag"
+	"toyc/lang/source"
+)
+
+// Headline states the fate and the reason in a sentence.
+func (a Allocation) Headline() string {
+	phrase := [...]string{
+		Removed: "is removed", Stack: "is on the stack", Sunk: "is on the heap on some paths only", Heap: "is on the heap",
+	}[a.Fate]
+	return a.What + " " + phrase + ": " + a.Reason
+}
+
+// Notes returns the trail, the obstacles and, if other copies have another fate, where these are.
+func (a Allocation) Notes() []diag.Note {
+	var notes []diag.Note
+	for _, step := range slices.Concat(a.Trail, a.Obstacles) {
+		notes = append(notes, diag.Note{Pos: step.Pos, Message: step.Note})
+	}
+	if !a.Split {
+		return notes
+	}
+	var calls []source.Pos
+	for _, c := range a.Copies {
+		if len(c.Calls) == 0 {
+			notes = append(notes, diag.Note{Message: "that holds where the function is not inlined"})
+		} else if len(a.Trail) == 0 || a.Fate < Sunk || c.Calls[0] != a.Trail[0].Pos {
+			calls = append(calls, c.Calls[0])
+		}
+	}
+	slices.SortFunc(calls, source.Pos.Compare)
+	calls = slices.Compact(calls)
+	for i, call := range calls[:min(len(calls), maxPlaces)] {
+		note := diag.Note{Pos: call, Message: "that holds for this call"}
+		if more := len(calls) - maxPlaces; i == maxPlaces-1 && more > 0 {
+			note.Message += ", and for " + count(more, "other")
+		}
+		notes = append(notes, note)
+	}
+	return notes
+}
+
+// Text returns the allocations as diagnostics, and a line that counts them.
+func Text(allocations []Allocation, sources source.Set, color bool) string {
+	report := diag.Report{Sources: sources}
+	var fates [Heap + 1]int
+	for _, a := range allocations {
+		fates[a.Fate]++
+		report.Diagnostics = append(report.Diagnostics, diag.Diagnostic{
+			Severity: diag.Remark, Pos: a.Pos, Message: a.Headline(), Notes: a.Notes(), Suggestion: a.Help,
+		})
+	}
+	var counts []string
+	for fate, n := range fates {
+		counts = append(counts, fmt.Sprintf("%d %s", n, Fate(fate)))
+	}
+	return report.Render(color) + "allocations: " + strings.Join(counts, ", ") + "\n"
+}
+
+// Place is a position as JSON has it.
+type Place struct {
+	File   string `json:"file"`
+	Line   int32  `json:"line"`
+	Column int32  `json:"column"`
+}
+
+type jsonStep struct {
+	Place
+	Note string `json:"note"`
+}
+
+type jsonCopy struct {
+	Function string  `json:"function"`
+	Calls    []Place `json:"calls"`
+}
+
+type jsonAllocation struct {
+	Place
+	Type     string     `json:"type"`
+	Function string     `json:"function"`
+	Fate     string     `json:"fate"`
+	Reason   string     `json:"reason"`
+	Trail    []jsonStep `json:"trail"`
+	Notes    []jsonStep `json:"notes"`
+	Help     string     `json:"help"`
+	Copies   []jsonCopy `json:"copies"`
+}
+
+// JSON returns the allocations as one object, with a line end.
+func JSON(allocations []Allocation) (string, error) {
+	list := make([]jsonAllocation, len(allocations))
+	for i, a := range allocations {
+		list[i] = jsonAllocation{
+			Place: Place(a.Pos), Type: a.Type, Function: a.Func, Fate: a.Fate.String(), Reason: a.Reason,
+			Trail: jsonSteps(a.Trail, a.Pos), Notes: jsonSteps(a.Obstacles, a.Pos), Help: a.Help,
+		}
+		for _, c := range a.Copies {
+			calls := make([]Place, len(c.Calls))
+			for j, call := range c.Calls {
+				calls[j] = Place(call)
+			}
+			list[i].Copies = append(list[i].Copies, jsonCopy{c.Func, calls})
+		}
+	}
+	return Encode(map[string]any{"allocations": list})
+}
+
+// jsonSteps puts a step without a place of its own at the allocation.
+func jsonSteps(steps []Step, allocation source.Pos) []jsonStep {
+	list := make([]jsonStep, len(steps))
+	for i, step := range steps {
+		if !step.Pos.IsValid() {
+			step.Pos = allocation
+		}
+		list[i] = jsonStep{Place(step.Pos), step.Note}
+	}
+	return list
+}
+
+// Encode returns indented JSON, in which a type such as fn() -> int stays readable.
+func Encode(value any) (string, error) {
+	var text strings.Builder
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	err := encoder.Encode(value)
+	return text.String(), err
+}

@@ -1,0 +1,155 @@
+package explain
+
+import (
+	"regexp"
+	"strings"
+
+	"toyc/lang/diag"
+	"toyc/lang/source"
+	"toyc/lang/types"
+	"toyc/ssa"
+)
+
+// Subject is an allocation as the source has it.
+type Subject struct {
+	Pos source.Pos
+	// Type is as the source would write it, and Func the Source of the function that holds the allocation.
+	Type, Func string
+	// What names it in a sentence, such as "`Point`" or "the closure".
+	What string
+
+	implicit bool
+}
+
+// Written is what a program allocates before any pass.
+type Written struct {
+	subjects map[key]Subject
+	// called says of each function, by Source, whether main may reach it.
+	called map[string]bool
+	// cells holds the names of captured variables that no Ref in the source has too.
+	cells map[string]bool
+}
+
+// Survey notes the allocations of a program that has just been lowered from these sources.
+func Survey(p *ssa.Program, sources source.Set) *Written {
+	w := &Written{subjects: map[key]Subject{}, called: calledFuncs(p), cells: map[string]bool{}}
+	for _, f := range p.Funcs {
+		for v := range f.Statements() {
+			if v.IsAllocation() {
+				w.add(v, sources)
+			}
+		}
+	}
+	return w
+}
+
+func (w *Written) add(v *ssa.Value, sources source.Set) {
+	subject := describe(v, v.Origin)
+	if v.Op == ssa.OpNew && v.Type.Decl == v.Block.Func.Program.Types.Ref && v.Name != "" {
+		isCell := standsAtName(v, sources)
+		if isCell {
+			subject.What = "the captured variable " + diag.Quote(v.Name)
+		}
+		wasCell, seen := w.cells[v.Name]
+		w.cells[v.Name] = isCell && (wasCell || !seen)
+	}
+	if earlier, seen := w.subjects[keyOf(v.Origin)]; seen && earlier.Func != subject.Func {
+		subject.Func, _, _ = strings.Cut(subject.Func, "[") // it is the same in several instances
+	}
+	w.subjects[keyOf(v.Origin)] = subject
+}
+
+// standsAtName tells the Ref of a captured variable, which stands at the variable's name, from one that is written.
+func standsAtName(v *ssa.Value, sources source.Set) bool {
+	line, _ := sources.Line(v.Pos)
+	column := int32(0)
+	for offset := range line {
+		if column++; column == v.Pos.Column {
+			rest, found := strings.CutPrefix(line[offset:], v.Name)
+			return found && !strings.HasPrefix(line[offset:], "Ref(") && !strings.HasPrefix(rest, "(")
+		}
+	}
+	return false
+}
+
+func calledFuncs(p *ssa.Program) map[string]bool {
+	called := map[string]bool{}
+	var pending []*ssa.Func
+	reach := func(f *ssa.Func) {
+		if f != nil && !called[f.Source] {
+			called[f.Source], pending = true, append(pending, f)
+		}
+	}
+	for _, f := range p.Funcs {
+		if called[f.Source] = false; f.IsRoot() {
+			reach(f)
+		}
+	}
+	for i := 0; i < len(pending); i++ { // each function is added once
+		for v := range pending[i].Statements() {
+			if reach(v.Callee); v.Op == ssa.OpNew {
+				reach(p.Code[v.Type])
+			}
+		}
+	}
+	return called
+}
+
+// SubjectOf returns the allocation of the source that a site of any stage stands for, or the first if several.
+func (w *Written) SubjectOf(site *ssa.Value) Subject {
+	if subject, known := w.subjects[keyOf(site.Origin)]; known {
+		return subject
+	}
+	return describe(site, site.Origin)
+}
+
+var stringMakers = map[ssa.Op]string{
+	ssa.OpConcat: "+", ssa.OpSubstr: "slice", ssa.OpFormat: "str", ssa.OpFixed: "fixed", ssa.OpReadLine: "read_line",
+}
+
+func describe(site *ssa.Value, origin *ssa.Origin) Subject {
+	t := origin.Type.Content()
+	s := Subject{Pos: origin.Pos, Type: sourceType(t), Func: origin.Func, implicit: origin.Implicit}
+	switch {
+	case origin.Implicit:
+		s.What = "the " + diag.Quote(s.Type) + " of a failed check"
+	case t.IsClosure() && strings.HasSuffix(t.Decl.Name, "$value"):
+		s.What = "the function value " + diag.Quote(strings.TrimSuffix(t.Decl.Name, "$value"))
+	case t.IsClosure():
+		s.What = "the closure"
+	case t.Kind == types.Str:
+		s.What = "the string from " + diag.Quote(stringMakers[site.Op])
+	case t.Kind == types.Tuple:
+		s.What = "the tuple " + diag.Quote(s.Type)
+	default:
+		s.What = diag.Quote(s.Type)
+	}
+	return s
+}
+
+// sourceType drops the mark that sets a struct apart from the predeclared one that it hides.
+func sourceType(t *types.Type) string {
+	return strings.ReplaceAll(ssa.DynamicType(t).String(), "$", "")
+}
+
+// The names that only the compiler has, as a note quotes them.
+var (
+	closureName = regexp.MustCompile("`([^`]+?)(\\$[0-9]+)+`")
+	recordField = regexp.MustCompile("field `[0-9]+` of a `\\{[^`]*`")
+	cellField   = regexp.MustCompile("`([^`.]+)\\.value`")
+)
+
+// InSourceTerms rewords the names in a note that the compiler has made up.
+func (w *Written) InSourceTerms(note string) string {
+	note = closureName.ReplaceAllString(note, "a closure in `$1`")
+	note = recordField.ReplaceAllString(note, "the result")
+	note = cellField.ReplaceAllStringFunc(note, func(field string) string {
+		if name := cellField.FindStringSubmatch(field)[1]; w.cells[name] {
+			return "the captured variable `" + name + "`"
+		}
+		return field
+	})
+	note = strings.ReplaceAll(note, "`$init`", "the initializer of a global")
+	note = strings.ReplaceAll(note, "the global `$caught`", "the record of `current_exception`")
+	return strings.ReplaceAll(note, "$value`", "`")
+}
