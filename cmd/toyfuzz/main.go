@@ -81,7 +81,7 @@ func parse(args []string, stderr io.Writer) (*request, error) {
 	set.BoolVar(&c.Native, "native", false, "also run native code, at LLVM levels 0 and 2")
 	set.BoolVar(&c.Sanitize, "asan", false, "like -native, with one executable under AddressSanitizer")
 	set.BoolVar(&c.Stress, "stress", false, "like -native, and run each executable again while collecting often")
-	set.BoolVar(&c.Sample, "sample", false, "give each program -O2 and one other check, for about a third of the time")
+	set.BoolVar(&c.Sample, "sample", false, "give each program -O2, one other pipeline and at most one executable")
 	set.BoolVar(&c.Stepwise, "stepwise", false, "run the program after every pass, none of which may add heap objects")
 	set.BoolVar(&c.Shrink, "shrink", true, "shrink each failing program and show it")
 	set.IntVar(&c.MaxFailures, "failures", 1, "stop after `N` failing seeds; 0 never stops")

@@ -20,7 +20,7 @@ const patience = time.Minute
 type Campaign struct {
 	// First and Last are both included.
 	First, Last uint64
-	// Sample gives each program the default pipeline and only one of the other trials, which take turns.
+	// Sample gives each program the default pipeline and only one of the other trials, and one executable.
 	Sample bool
 	// Stepwise runs each program after every pass, and lets no single pass add heap objects.
 	Stepwise bool

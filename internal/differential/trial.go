@@ -39,31 +39,35 @@ func (t Trial) String() string {
 
 // trials returns all that the campaign asks of the program with the given seed.
 func (c Campaign) trials(seed uint64) []Trial {
+	const standard, unoptimized, shuffled = 0, 1, 2
 	random := rand.New(rand.NewPCG(seed, 0))
-	shuffled := passes.Names()
-	random.Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
-	trials := []Trial{{standard: true, textual: true}, {textual: true}, {list: shuffled}}
-	if c.tools != nil {
-		trials[0].builds = []build{c.build(0, c.Sanitize), c.build(2, false)}
-		// Linking takes far longer than all the rest, so the other pipelines take turns.
-		trials[1+seed%2].builds = []build{c.build(2*int(seed/2%2), false)}
-	}
+	order := passes.Names()
+	random.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+	trials := []Trial{standard: {standard: true, textual: true}, unoptimized: {textual: true}, shuffled: {list: order}}
 	for _, name := range passes.Names() {
 		trials = append(trials, Trial{list: []string{name}})
-	}
-	if c.Sample {
-		// The shuffled order has every pass in it, and so gets more turns.
-		other := 2
-		if random.IntN(3) > 0 {
-			other = 1 + random.IntN(len(trials)-1)
-		}
-		trials[0].textual = other == 1
-		trials = []Trial{trials[0], trials[other]}
 	}
 	for i := range trials {
 		trials[i].stepwise = c.Stepwise
 	}
-	return trials
+	// Linking takes far longer than all the rest, so builds take turns.
+	builds, turn := []build{c.build(0, c.Sanitize), c.build(2, false)}, seed%2
+	switch {
+	case c.Native && c.Sample:
+		trials[standard].builds = builds[turn : turn+1]
+	case c.Native:
+		trials[standard].builds = builds
+		trials[unoptimized+seed/2%2].builds = builds[turn : turn+1]
+	}
+	if !c.Sample {
+		return trials
+	}
+	other := shuffled // it has every pass in it, and so gets more turns
+	if random.IntN(3) > 0 {
+		other = 1 + random.IntN(len(trials)-1)
+	}
+	trials[standard].textual = other == unoptimized
+	return []Trial{trials[standard], trials[other]}
 }
 
 func (t Trial) pipeline() (passes.Pipeline, error) {

@@ -7,6 +7,7 @@ type features struct {
 	floats, strings, values, optionals, vectors, dynamic  bool
 	exceptions, recursion, closures, generics, finalizers bool
 
+	size     int // a factor on the length of functions
 	noinline int // the percentage of functions marked @noinline
 	risk     int // the percentage of checks, outside a try, left free to fail
 }
@@ -27,6 +28,7 @@ func (g *generator) chooseFeatures() {
 		noinline:   oneOf(g, 0, 30, 60, 100),
 		risk:       oneOf(g, 0, 0, 3, 10),
 	}
+	g.has.size = 1 + when(g.percent(4), 2)
 	g.kinds = slices.Concat(g.simpleStatements(), g.controlStatements(), g.idioms())
 	for i := range g.kinds {
 		g.kinds[i].weight *= oneOf(g, 0, 1, 1, 1, 4)

@@ -1,6 +1,9 @@
 package generate
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // main calls each worker with several arguments, and after each round looks at
 // what was left in the globals. Only its last statement can end the program early.
@@ -17,7 +20,7 @@ func (g *generator) main(workers []*function) string {
 		heading := fmt.Sprintf("for %s in 0..opaque(%d)", round.name, g.between(5, 7))
 		return braced(heading, lines(calls...), g.inspectGlobals(), "print(sum)")
 	})
-	return braced("fn main()", rounds, g.ending())
+	return braced("fn main()", rounds, g.ending(workers[0]))
 }
 
 func (g *generator) callWorker(f *function, round variable) string {
@@ -55,7 +58,7 @@ func (g *generator) safely(write func() string) string {
 	return write()
 }
 
-func (g *generator) ending() string {
+func (g *generator) ending(worker *function) string {
 	var last string
 	if v := oneOf(g, g.globals...); v.typ.isPrintable() && g.percent(40) {
 		last = "print(" + v.name + ")"
@@ -64,5 +67,12 @@ func (g *generator) ending() string {
 		g.use("release")
 		return lines(last, "finished = true", "report()")
 	}
-	return lines(last, g.sometimes(4, func() string { return oneOf(g, "exit(sum & 63)", "throw (sum, [Ref(1)])") }))
+	// An uncaught exception shows its value, and the place that threw it.
+	if !slices.ContainsFunc(g.objects, func(t *typ) bool { return !t.isPrintable() }) && g.percent(30) {
+		return lines(last, g.scoped(func() string {
+			round := g.bind("i", g.integer)
+			return braced("for "+round.name+" in 0..opaque(4)", g.callWorker(worker, round))
+		}))
+	}
+	return lines(last, g.sometimes(3, func() string { return oneOf(g, "exit(sum & 63)", "throw (sum, [Ref(1)])") }))
 }

@@ -119,6 +119,7 @@ func (g *generator) signature() *function {
 
 func (g *generator) define(f *function, fr *frame) string {
 	fr.result, fr.repeats, fr.mayCallValues = f.result, 1, true
+	fr.room *= g.has.size
 	fr.usesGlobals, fr.returnsFresh = g.percent(35), g.percent(50)
 	g.frame, g.locals = fr, nil
 	params := g.parameters(f.params)

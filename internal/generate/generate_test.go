@@ -32,7 +32,7 @@ func TestProgramsCompileAndEnd(t *testing.T) {
 			complete++
 		}
 	}
-	if len(outputs) < seeds*99/100 || complete < seeds*9/10 {
+	if len(outputs) < seeds*99/100 || complete < seeds*85/100 {
 		t.Errorf("of %d programs, %d differ in their output and %d end with status 0", seeds, len(outputs), complete)
 	}
 }

@@ -1,6 +1,9 @@
 package generate
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 func (g *generator) literal(t *typ) string {
 	switch t.kind {
@@ -9,6 +12,9 @@ func (g *generator) literal(t *typ) string {
 	case floatKind:
 		return oneOf(g, "0.0", "-0.0", "0.5", "1.0", "-2.25", "0.1", "3.75", "1e3", "(0.0 / 0.0)")
 	case strKind:
+		if g.percent(4) { // longer than a buffer in the frame
+			return `"` + strings.Repeat("long ", oneOf(g, 12, 25, 26)) + `"`
+		}
 		return oneOf(g, `""`, `"a"`, `"b"`, `"ab"`, `"toy"`, `"%d\n"`, `"12"`)
 	}
 	if g.percent(3) {
@@ -89,7 +95,7 @@ func (g *generator) stringOperation(depth int) string {
 
 func (g *generator) shortString() string {
 	n := g.counter()
-	return oneOf(g, g.literal(g.str), "str("+n+" % 100)", "chr(97 + ("+n+" & 7))", "str("+n+" > 2)")
+	return oneOf(g, g.literal(g.str), "str("+n+" % 100)", "chr(97 + ("+n+" & 7))", "str("+n+" > 2)", "fixed(float("+n+" % 9) / 4.0, 1)", "str(("+n+" % 9, [1]))")
 }
 
 // counter returns an integer that tends to differ from one execution to the next.

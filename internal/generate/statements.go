@@ -16,6 +16,7 @@ func (g *generator) simpleStatements() []option {
 		{when(g.has.vectors, 16), g.vectorStatement},
 		{when(g.has.finalizers, 8), g.finalizer},
 		{1, g.printStatement},
+		{when(g.has.strings, 6), g.stringStatement},
 	}
 }
 
@@ -113,6 +114,16 @@ func (g *generator) foldComparison() string {
 		return ""
 	}
 	return g.fold(conditional(test, "1", "2"))
+}
+
+// stringStatement builds a string that is only read, or only written out.
+func (g *generator) stringStatement() string {
+	text := g.stringOperation(1)
+	if g.frame.repeats > 4 || g.frame.checksum == "" || g.percent(70) {
+		_, declaration := g.declare(g.str, g.percent(50), text)
+		return declaration
+	}
+	return oneOf(g, "write("+text+")", fmt.Sprintf("print(%s, %s)", text, g.shortString()))
 }
 
 // printStatement prints a whole value, where that is sure to be short.
