@@ -170,6 +170,26 @@ func (g *CallGraph) Targets(signature *types.Type) []*Func {
 // IsRecursive reports whether a call of f may lead to another.
 func (g *CallGraph) IsRecursive(f *Func) bool { return g.funcs[f].recursive }
 
+// UnderRecursion returns the functions that are recursive, or that such a function may lead to by direct calls.
+// Their frames may be repeated at each level, since LLVM can fold a callee's frame into its caller's.
+func (g *CallGraph) UnderRecursion() map[*Func]bool {
+	under := map[*Func]bool{}
+	for _, component := range slices.Backward(g.Components) { // callers first
+		for _, f := range component {
+			if !under[f] && !g.IsRecursive(f) {
+				continue
+			}
+			under[f] = true
+			for _, callee := range g.funcs[f].callees {
+				if callee.f != nil {
+					under[callee.f] = true
+				}
+			}
+		}
+	}
+	return under
+}
+
 // InOneComponent reports whether each of the two may lead to a call of the other, or they are the same.
 func (g *CallGraph) InOneComponent(a, b *Func) bool {
 	return g.funcs[a].component == g.funcs[b].component

@@ -70,6 +70,8 @@ func (v *Value) SlotBytes() int64 {
 		return p.ObjectBytes(v.Args[0].Type)
 	case v.Op == OpNew:
 		return p.ObjectBytes(v.Type)
+	case v.Op == OpRoom:
+		return 2*WordBytes + v.Int // how much is used, how much there is, and the bytes
 	case v.Type.Kind == types.Vec:
 		return VectorBytes + v.Int*p.ElementBytes(v.Type.Elem)
 	}

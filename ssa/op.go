@@ -71,6 +71,7 @@ const (
 	OpSubstr     // str, from, to; unchecked
 	OpFormat     // the text that print writes, for a value of any type
 	OpFixed      // float, digits
+	OpRoom       // Int bytes of the frame for Scratch strings, emptied each time it runs; a str that is never read
 	OpParseInt   // str to int?
 	OpParseFloat // str to float?
 
@@ -198,6 +199,7 @@ var opTable = [opCount]OpInfo{
 	OpSubstr:     {Name: "substr", Allocates: true, Pinned: true},
 	OpFormat:     {Name: "format", Reads: Objects, Allocates: true, Pinned: true},
 	OpFixed:      {Name: "fixed", Allocates: true},
+	OpRoom:       {Name: "room", Allocates: true, Pinned: true},
 	OpParseInt:   {Name: "parse_int", Pinned: true},
 	OpParseFloat: {Name: "parse_float", Pinned: true},
 

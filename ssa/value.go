@@ -19,6 +19,10 @@ const (
 	Stack
 	// Static is constant data, for an OpBox or immutable OpNew whose arguments are all IsStatic.
 	Static
+	// Scratch is the unused rest of an OpRoom, of this frame or a caller's, which is then the last argument.
+	// The string takes StringBytes of it, rounded up to whole words, and lives as long as the room.
+	// One that does not fit goes to the heap.
+	Scratch
 )
 
 // Value is an operation and, if it has one, its result. Op says which of the fields after Name apply.
@@ -60,6 +64,19 @@ func (v *Value) IsStatic() bool {
 
 // Float returns the value of a float constant.
 func (v *Value) Float() float64 { return math.Float64frombits(uint64(v.Int)) }
+
+// BuildsString reports whether v makes a new string from its Operands.
+func (v *Value) BuildsString() bool {
+	return v.Op == OpConcat || v.Op == OpSubstr || v.Op == OpFormat || v.Op == OpFixed
+}
+
+// Operands returns the arguments without the room of a Scratch string.
+func (v *Value) Operands() []*Value {
+	if v.Place == Scratch {
+		return v.Args[:len(v.Args)-1]
+	}
+	return v.Args
+}
 
 // IsCall reports whether v calls a Toy function.
 func (v *Value) IsCall() bool { return v.Op == OpCall || v.Op == OpCallValue }

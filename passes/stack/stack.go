@@ -14,7 +14,6 @@
 package stack
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -24,8 +23,7 @@ import (
 
 const pass = "stack"
 
-// The bytes that a function's slots may take. A recursion repeats its own frames, and LLVM
-// may fold the frames of its callees into them, so 100,000 levels must fit the runtime's stack.
+// The bytes that a function's slots may take, so that 100,000 levels of a recursion fit the runtime's stack.
 const (
 	recursiveFrame = 2 << 10
 	calleeFrame    = 4 << 10
@@ -34,32 +32,18 @@ const (
 
 // Run rewrites every function, and reports whether any changed.
 func Run(p *ssa.Program, analysis *escape.Analysis) bool {
-	budgets := frameBudgets(analysis.Calls())
+	calls := analysis.Calls()
+	underRecursion := calls.UnderRecursion()
 	return ssa.ForEach(p.Funcs, func(f *ssa.Func) bool {
-		frame := frame{f: f, analysis: analysis, free: budgets[f], budget: budgets[f]}
+		budget := int64(otherFrame)
+		if calls.IsRecursive(f) {
+			budget = recursiveFrame
+		} else if underRecursion[f] {
+			budget = calleeFrame
+		}
+		frame := frame{f: f, analysis: analysis, free: budget, budget: budget}
 		return frame.fill()
 	})
-}
-
-func frameBudgets(calls *ssa.CallGraph) map[*ssa.Func]int64 {
-	budgets := map[*ssa.Func]int64{}
-	for _, component := range slices.Backward(calls.Components) { // callers first
-		for _, f := range component {
-			if calls.IsRecursive(f) {
-				budgets[f] = recursiveFrame
-			}
-			budgets[f] = cmp.Or(budgets[f], otherFrame)
-			if budgets[f] == otherFrame {
-				continue
-			}
-			for v := range f.Statements() {
-				if v.Callee != nil && budgets[v.Callee] == 0 {
-					budgets[v.Callee] = calleeFrame
-				}
-			}
-		}
-	}
-	return budgets
 }
 
 // frame hands out the slots of one function.
