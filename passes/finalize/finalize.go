@@ -3,7 +3,8 @@
 //
 // The call comes exactly once, after every use of the object and of whatever
 // holds it, on each way out of the code that the registration dominates: a return,
-// an exception, the end of an iteration or a join. An exit runs no finalizer.
+// an exception, the end of an iteration or a join. An exit runs no finalizer, and
+// nor does an exception that leaves main.
 //
 //	h = new Handle(n)              h = new Handle(n)
 //	finalizer h, release     =>    use(h)
@@ -51,14 +52,27 @@ func Run(p *ssa.Program, analysis *escape.Analysis) bool {
 	if len(funcs) == 0 {
 		return false
 	}
-	unregistered := analyzeWithout(p, found)
+	unregistered, outermost := analyzeWithout(p, found), uncalledMain(p)
 	return ssa.ForEach(funcs, func(f *ssa.Func) (changed bool) {
+		fatal := f == outermost
 		// The last comes first, so each object's clean-up throws on into that of the one before.
 		for _, r := range slices.Backward(findUses(found[f], unregistered.Of(f))) {
-			changed = r.finalizeInPlace(analysis.Calls()) || changed
+			changed = r.finalizeInPlace(analysis.Calls(), fatal) || changed
 		}
 		return changed
 	})
+}
+
+// uncalledMain returns main if nothing calls it, so that an exception that leaves it is uncaught.
+func uncalledMain(p *ssa.Program) *ssa.Func {
+	for _, f := range p.Funcs {
+		for v := range f.Statements() {
+			if v.Op == ssa.OpCall && v.Callee == p.Main {
+				return nil
+			}
+		}
+	}
+	return p.Main
 }
 
 // analyzeWithout analyzes the program as if those registrations, which make their objects outlive everything, were gone.

@@ -11,18 +11,19 @@ type rewriter struct {
 	*registration
 	f     *ssa.Func
 	graph *ssa.CallGraph
+	fatal bool // an exception that leaves f ends the program
 	// The ways out that share one call: made on demand, they finalize and then go on.
 	throwing, returning *ssa.Block
 	jumping             map[*ssa.Block]*ssa.Block // by target
 }
 
 // finalizeInPlace replaces the registration by calls, if the object dies in its scope.
-func (r *registration) finalizeInPlace(graph *ssa.CallGraph) bool {
+func (r *registration) finalizeInPlace(graph *ssa.CallGraph, fatal bool) bool {
 	if !r.diesInScope() {
 		r.keep("it is still used where its finalizer may or may not have been registered")
 		return false
 	}
-	w := rewriter{registration: r, f: r.statement.Block.Func, graph: graph, jumping: map[*ssa.Block]*ssa.Block{}}
+	w := rewriter{registration: r, f: r.statement.Block.Func, graph: graph, fatal: fatal, jumping: map[*ssa.Block]*ssa.Block{}}
 	scope := r.openScope()
 	for _, b := range w.f.Blocks {
 		if scope[b.ID] {
@@ -35,7 +36,7 @@ func (r *registration) finalizeInPlace(graph *ssa.CallGraph) bool {
 
 // divertExceptions gives a clean-up edge to each check and call of b. It returns the block that b then ends in.
 func (w *rewriter) divertExceptions(b *ssa.Block) *ssa.Block {
-	if slices.ContainsFunc(b.Values, w.graph.MayLeave) {
+	if !w.fatal && slices.ContainsFunc(b.Values, w.graph.MayLeave) {
 		return b.DivertExceptions(w.throwingBlock(), w.graph)
 	}
 	return b
@@ -47,7 +48,9 @@ func (w *rewriter) leave(b *ssa.Block, scope []bool) {
 	case ssa.OpReturn:
 		term.Op, b.Succs = ssa.OpJump, []*ssa.Block{w.returningBlock(term)}
 	case ssa.OpThrow:
-		term.Op, b.Succs = ssa.OpJump, []*ssa.Block{w.throwingBlock()}
+		if !w.fatal {
+			term.Op, b.Succs = ssa.OpJump, []*ssa.Block{w.throwingBlock()}
+		}
 	case ssa.OpJump: // the successors of a branch have no other predecessor, so they are in the scope
 		if target := b.Succs[0]; !scope[target.ID] {
 			b.Succs[0] = w.jumpingBlock(term, target)

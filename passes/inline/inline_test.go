@@ -27,9 +27,10 @@ func once(p *ssa.Program) bool {
 
 func callees(f *ssa.Func) (names []string) {
 	for v := range f.Statements() {
-		if v.Op == ssa.OpCall {
+		switch v.Op {
+		case ssa.OpCall:
 			names = append(names, v.Callee.Name)
-		} else if v.Op == ssa.OpCallValue {
+		case ssa.OpCallValue:
 			names = append(names, "a value")
 		}
 	}
