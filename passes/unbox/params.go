@@ -48,7 +48,7 @@ func (u *unboxer) passFields() bool {
 func (a *argumentPass) chooseVariants(f *ssa.Func) (found bool) {
 	uses := sync.OnceValue(func() *ssa.UseTable { return ssa.Uses(f) })
 	for call := range f.Statements() {
-		if call.Op != ssa.OpCall || runsOnce(call) || !slices.ContainsFunc(call.Args, isFresh) {
+		if call.Op != ssa.OpCall || call.RunsOnce() || !slices.ContainsFunc(call.Args, isFresh) {
 			continue
 		}
 		if variant := a.variant(call.Callee, a.splittable(call, uses())); variant != nil {
@@ -60,7 +60,7 @@ func (a *argumentPass) chooseVariants(f *ssa.Func) (found bool) {
 
 func (a *argumentPass) redirectCalls(f *ssa.Func) {
 	handedOver := map[*ssa.Value]bool{}
-	insertBefore(f, func(b *ssa.Builder, call *ssa.Value) {
+	f.InsertBefore(func(b *ssa.Builder, call *ssa.Value) {
 		if variant := a.chosen[call]; variant != nil {
 			for _, object := range variant.redirect(b, call) {
 				handedOver[object] = true
@@ -117,18 +117,14 @@ func (a *argumentPass) useOf(f *ssa.Func, index int) use {
 
 func (a *argumentPass) isOnlyRead(f *ssa.Func, param *ssa.Value) bool {
 	summary := a.analysis().Summary(f)
-	for v := range f.Statements() {
-		if slices.Contains(v.Args, param) && (v.Op != ssa.OpLoad || summary.MayWriteField(param.Type, int(v.Int))) {
-			return false
-		}
-	}
-	return true
+	return !f.Contains(func(v *ssa.Value) bool {
+		return slices.Contains(v.Args, param) && (v.Op != ssa.OpLoad || summary.MayWriteField(param.Type, int(v.Int)))
+	})
 }
 
 // isRarelyKept tries whether pea would gain on the object, were it built on entry.
 func (a *argumentPass) isRarelyKept(f *ssa.Func, index int) bool {
-	trial, _ := a.variantOf(f, "$trial")
-	defer a.discard(trial)
+	trial, _ := a.trialOf(f)
 	site := rebuildOnEntry(trial, trial.Params()[index])
 	isSite := func(v *ssa.Value) bool { return v == site }
 	return virtual.Gains(trial, virtual.Policy{Pass: pass, Eligible: isSite, Partial: true, Summary: a.summary})[site]

@@ -94,9 +94,7 @@ func (r *resultPass) attempt(planned []*ssa.Func) map[*ssa.Func]bool {
 		}
 	}
 	if len(failed) > 0 {
-		for _, f := range slices.Backward(planned) {
-			r.discard(r.variants[f])
-		}
+		r.discardLast(len(planned))
 	}
 	return failed
 }
@@ -118,15 +116,14 @@ func copiesOf(values []*ssa.Value, copies map[*ssa.Value]*ssa.Value) []*ssa.Valu
 func (r *resultPass) gainfulCalls(f *ssa.Func, result *virtual.Packing) []*ssa.Value {
 	var calls []*ssa.Value
 	for v := range f.Statements() {
-		if r.variants[v.Callee] != nil && !runsOnce(v) {
+		if r.variants[v.Callee] != nil && !v.RunsOnce() {
 			calls = append(calls, v)
 		}
 	}
 	if len(calls) == 0 {
 		return nil
 	}
-	trial, copies := r.variantOf(f, "$trial")
-	defer r.discard(trial)
+	trial, copies := r.trialOf(f)
 	sites := r.unpackCalls(trial, copiesOf(calls, copies))
 	gains := virtual.Gains(trial, r.policy(func(*ssa.Value) bool { return true }, result))
 	verdicts := r.analysis().Of(f)

@@ -68,7 +68,7 @@ func (s *splitFunc) redirect(b *ssa.Builder, call *ssa.Value) (handedOver []*ssa
 // dissolve removes objects that are only loaded from. Leaving that to a later pass could build one twice.
 func dissolve(f *ssa.Func, objects map[*ssa.Value]bool) {
 	loaded := map[*ssa.Value]*ssa.Value{}
-	removeAll(f, func(v *ssa.Value) bool {
+	f.RemoveValues(func(v *ssa.Value) bool {
 		if v.Op == ssa.OpLoad && objects[v.Args[0]] {
 			loaded[v] = v.Args[0].Args[v.Int]
 		}

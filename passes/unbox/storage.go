@@ -47,7 +47,7 @@ func (u *unboxer) fillCallersStorage() bool {
 		}
 	}
 	for _, f := range u.program.Funcs {
-		insertBefore(f, s.makeOffer)
+		f.InsertBefore(s.makeOffer)
 	}
 	return len(s.offers) > 0 && s.settleOffers()
 }
@@ -128,7 +128,7 @@ func (s *storagePass) addVariant(f *ssa.Func) {
 	s.variants[f] = made
 	statements = copiesOf(statements, copies)
 	replaced := map[*ssa.Value]*ssa.Value{}
-	insertBefore(copied, func(b *ssa.Builder, v *ssa.Value) {
+	copied.InsertBefore(func(b *ssa.Builder, v *ssa.Value) {
 		switch {
 		case !slices.Contains(statements, v):
 		case v.Op == ssa.OpCall:
@@ -141,7 +141,7 @@ func (s *storagePass) addVariant(f *ssa.Func) {
 		}
 	})
 	copied.Substitute(replaced)
-	removeAll(copied, func(v *ssa.Value) bool { return replaced[v] != nil })
+	copied.RemoveValues(func(v *ssa.Value) bool { return replaced[v] != nil })
 	made.origins = []*ssa.Origin{ssa.MergeOrigins(made.origins)}
 }
 
@@ -164,7 +164,7 @@ func (fl *filler) fill(b *ssa.Builder, site *ssa.Value) {
 // makeOffer gives a call a blank object, if its callee has a use for one.
 func (s *storagePass) makeOffer(b *ssa.Builder, call *ssa.Value) {
 	variant := s.variants[call.Callee]
-	if variant == nil || runsOnce(call) {
+	if variant == nil || call.RunsOnce() {
 		return
 	}
 	f, t := b.Block.Func, variant.blank.Type
@@ -205,7 +205,7 @@ func (s *storagePass) settleOffers() (kept bool) {
 		}
 	}
 	for _, f := range s.program.Funcs {
-		removeAll(f, func(v *ssa.Value) bool { return withdrawn[v] })
+		f.RemoveValues(func(v *ssa.Value) bool { return withdrawn[v] })
 	}
 	return kept
 }

@@ -13,9 +13,6 @@
 package unbox
 
 import (
-	"slices"
-	"strconv"
-
 	"toyc/passes/escape"
 	"toyc/ssa"
 )
@@ -31,10 +28,7 @@ const (
 
 // Run makes and calls the variants, and reports whether it changed any call.
 func Run(p *ssa.Program) bool {
-	u := &unboxer{program: p, originals: map[*ssa.Func]*ssa.Func{}, names: map[string]bool{}}
-	for _, f := range p.Funcs {
-		u.names[f.Name] = true
-	}
+	u := &unboxer{program: p, originals: map[*ssa.Func]*ssa.Func{}, namer: ssa.NewNamer(p)}
 	changed := false
 	for _, step := range []func() bool{u.passFields, u.returnFields, u.fillCallersStorage} {
 		if step() {
@@ -49,7 +43,7 @@ type unboxer struct {
 	program   *ssa.Program
 	cached    *escape.Analysis
 	originals map[*ssa.Func]*ssa.Func // of the variants that are newer than the analysis and have the same parameters
-	names     map[string]bool
+	namer     *ssa.Namer
 }
 
 // analysis describes the program as it was before the present step.
@@ -70,41 +64,15 @@ func (u *unboxer) summary(call *ssa.Value) *escape.Summary {
 
 // variantOf adds a copy of f, and returns it with the copy of each value.
 func (u *unboxer) variantOf(f *ssa.Func, suffix string) (*ssa.Func, map[*ssa.Value]*ssa.Value) {
-	name := f.Name + suffix
-	for n := 2; u.names[name]; n++ {
-		name = f.Name + suffix + strconv.Itoa(n)
-	}
-	u.names[name] = true
-	return u.program.CopyFunc(f, name)
+	return u.program.CopyFunc(f, u.namer.Fresh(f.Name+suffix))
 }
 
-// discard removes the function that was added last.
-func (u *unboxer) discard(f *ssa.Func) {
-	delete(u.names, f.Name)
-	u.program.Funcs = u.program.Funcs[:len(u.program.Funcs)-1]
+// trialOf returns a copy of f that is no part of the program, to try changes on.
+func (u *unboxer) trialOf(f *ssa.Func) (*ssa.Func, map[*ssa.Value]*ssa.Value) {
+	defer u.discardLast(1)
+	return u.program.CopyFunc(f, f.Name)
 }
 
-// runsOnce reports whether a call is executed at most once in a run, so that a variant is not worth its code.
-func runsOnce(call *ssa.Value) bool {
-	f := call.Block.Func
-	return call.Block.Loop == nil && (f == f.Program.Main || f == f.Program.Init)
-}
-
-// insertBefore rewrites the statements of f. Those that emit adds to the builder come before the one it is given.
-func insertBefore(f *ssa.Func, emit func(*ssa.Builder, *ssa.Value)) {
-	for _, block := range f.Blocks {
-		values := block.Values
-		block.Values = nil
-		for _, v := range values {
-			emit(&ssa.Builder{Block: block, Pos: v.Pos}, v)
-			block.Values = append(block.Values, v)
-		}
-		emit(&ssa.Builder{Block: block, Pos: block.Term.Pos}, block.Term)
-	}
-}
-
-func removeAll(f *ssa.Func, dead func(*ssa.Value) bool) {
-	for _, b := range f.Blocks {
-		b.Values = slices.DeleteFunc(b.Values, dead)
-	}
+func (u *unboxer) discardLast(count int) {
+	u.program.Funcs = u.program.Funcs[:len(u.program.Funcs)-count]
 }

@@ -1,6 +1,10 @@
 package virtual
 
-import "toyc/ssa"
+import (
+	"slices"
+
+	"toyc/ssa"
+)
 
 // families groups the sites whose objects become one at some merge, and so stand or fall together.
 // It maps a site to one nearer its family's head.
@@ -127,19 +131,11 @@ func (w *walk) pinUnprofitable() {
 			continue
 		}
 		gains := f.died || f.helped || f.diedCold && !f.costly
-		if !gains || f.costly && w.runsOnce(f) {
+		repeats := slices.ContainsFunc(f.sites, func(site *ssa.Value) bool { return !site.RunsOnce() })
+		if !gains || f.costly && !repeats {
 			w.pin(f.sites[0], f.built[len(f.built)-1])
 		}
 	}
-}
-
-func (w *walk) runsOnce(f *family) bool {
-	for _, site := range f.sites {
-		if site.Block.Loop != nil {
-			return false
-		}
-	}
-	return w.f == w.f.Program.Main || w.f == w.f.Program.Init
 }
 
 // applyPins turns the walk's pins into decisions for the next.

@@ -85,7 +85,7 @@ func Gains(f *ssa.Func, policy Policy) map[*ssa.Value]bool {
 // Each walk before that one either makes a decision, of which there are finitely many, or widens
 // the shape at a loop header, which cannot nest a type in itself. The budget bounds both sooner.
 func solve(f *ssa.Func, policy Policy) *walk {
-	if !hasEligibleSite(f, policy) {
+	if !f.Contains(func(v *ssa.Value) bool { return v.IsHeapSite() && policy.Eligible(v) }) {
 		return nil
 	}
 	o := &optimizer{
@@ -115,15 +115,6 @@ func solve(f *ssa.Func, policy Policy) *walk {
 
 func (o *optimizer) forgetGuesses() {
 	o.headers, o.families = map[*ssa.Block]*shape{}, families{}
-}
-
-func hasEligibleSite(f *ssa.Func, policy Policy) bool {
-	for v := range f.Statements() {
-		if v.IsHeapSite() && policy.Eligible(v) {
-			return true
-		}
-	}
-	return false
 }
 
 func (o *optimizer) isCandidate(site *ssa.Value) bool {
