@@ -127,6 +127,9 @@ func (b *builder) addAccess(v *ssa.Value) {
 	if v.Op.Info().Allocates {
 		object = b.define(v, fresh)
 	}
+	if v.Place == ssa.Scratch { // the string keeps its room in use
+		b.flow(b.nodeOf(v.Args[len(v.Args)-1]), object)
+	}
 	why := cause{statement: v}
 	switch v.Op {
 	case ssa.OpNew:

@@ -50,7 +50,7 @@ func (c *component) link() {
 		}
 	}
 	for i, f := range c.members {
-		c.stale[i] = true
+		c.stale[i], c.summaries[f].recursive = true, true
 		for v := range f.Statements() {
 			if !v.IsCall() {
 				continue

@@ -83,6 +83,8 @@ type flows struct {
 	staleResult bool
 	// coarse is set once the limits are passed; only params has a meaning then.
 	coarse bool
+	// recursive is set for a function that builds on its own results, where sites would multiply the facts.
+	recursive bool
 	// version counts the changes.
 	version int
 }
@@ -131,7 +133,7 @@ func (s *flows) freshObject(where site) objectID {
 			sites++
 		}
 	}
-	if sites >= maxSites || len(s.objects) >= crowded {
+	if s.recursive || sites >= maxSites || len(s.objects) >= crowded {
 		where.allocation = nil
 	}
 	o := object{role: fresh, site: where}
@@ -154,7 +156,8 @@ func (s *flows) loadedObject(holder objectID, part Part) objectID {
 		o.root = above.root
 	}
 	id, found := outsideObject, false
-	if o.depth > maxDepth || len(s.objects)*o.depth >= crowded+crowded/2 {
+	repeats := above.role == conduit && above.typ == o.typ && above.part.owner == part.owner
+	if o.depth > maxDepth || repeats || len(s.objects)*o.depth >= crowded+crowded/2 {
 		o.depth = maxDepth + 1
 		id, found = s.lookUp(func(other object) bool { return other.depth > maxDepth && other.root == o.root && other.typ == o.typ })
 	}

@@ -252,3 +252,27 @@ func TestACallJoinsOnlyTheClosuresThatReachIt(t *testing.T) {
 		}
 	}
 }
+
+func TestScope(t *testing.T) {
+	for holder, depth := range map[string]int{"inner": 2, "middle": 1, "outer": 0} {
+		a := analyze(t, `fn f() { let outer = Two(1, 2)
+			for i in 0..9 { let middle = Two(1, 2)
+				for j in 0..9 { let inner = Two(1, 2); let x = Ref(j); `+holder+`.a = x } } }`)
+		got := 0
+		if scope := a.Scope(a.named("x")); scope != nil {
+			got = scope.Depth
+		}
+		if got != depth {
+			t.Errorf("held by %s: the scope has depth %d, want %d", holder, got, depth)
+		}
+	}
+}
+
+func TestAStringKeepsItsRoom(t *testing.T) {
+	a := analyze(t, `fn f(s: str, room: str) -> str { let both = s + s + room; return both }`)
+	a.named("both").Place = ssa.Scratch
+	s := escape.Analyze(a.f.Program).Summary(a.f)
+	if s.Param(0) != escape.None || s.Param(1) != escape.Return {
+		t.Errorf("the operand escapes by %s and the room by %s", s.Param(0), s.Param(1))
+	}
+}

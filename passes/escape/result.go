@@ -29,8 +29,10 @@ type slot struct {
 }
 
 func (r *Result) reset(a *Analysis, f *ssa.Func) {
-	*r = Result{analysis: a, f: f, lanes: testedTypes(f), graph: graph{
-		nodes: r.nodes[:0], edges: r.edges[:0], aliasSets: aliasSets{members: r.members[:0]},
+	room := f.NumValues() / 4 // a guess that saves most of the growing
+	*r = Result{analysis: a, f: f, lanes: testedTypes(f), slots: r.slots[:0], graph: graph{
+		nodes: slices.Grow(r.nodes[:0], room), edges: slices.Grow(r.edges[:0], room),
+		aliasSets: aliasSets{members: slices.Grow(r.members[:0], room)},
 	}}
 	r.add(conduit, nil)
 }

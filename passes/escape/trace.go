@@ -177,19 +177,27 @@ func (r *Result) earliestHolder(allocation *ssa.Value) *step {
 	return earliest
 }
 
-// OutlivesIteration reports whether the object of an allocation or call may still be reached when the same
-// statement runs again in the same call. That takes a holder that is live around the innermost loop,
-// and so is defined before the loop or is a parameter of its header.
-func (r *Result) OutlivesIteration(allocation *ssa.Value) bool {
-	loop := allocation.Block.Loop
+// Scope returns the innermost loop around an allocation or call whose iterations its object does not outlive,
+// or nil. To outlive one takes a holder that is live around the loop, and so is defined before
+// the loop or is a parameter of its header.
+func (r *Result) Scope(v *ssa.Value) *ssa.Loop {
+	loop := v.Block.Loop
 	switch {
-	case loop == nil:
-		return false
-	case r.Escapes(allocation).Has(Arg):
-		return true
+	case loop == nil, r.Escapes(v).Has(Arg):
+		return nil
+	case !r.IsTracked(v):
+		return loop
 	}
-	return r.IsTracked(allocation) && r.earliestHolder(allocation).last.order <= 2*loop.Header.ID
+	earliest := r.earliestHolder(v).last.order
+	for loop != nil && earliest <= 2*loop.Header.ID {
+		loop = loop.Parent
+	}
+	return loop
 }
+
+// OutlivesIteration reports whether the object of an allocation or call may still be reached
+// when the same statement runs again in the same call of the function.
+func (r *Result) OutlivesIteration(v *ssa.Value) bool { return r.Scope(v) != v.Block.Loop }
 
 // IterationTrail returns the steps from an allocation to the reason why it OutlivesIteration, or nil.
 func (r *Result) IterationTrail(allocation *ssa.Value) []Step {
