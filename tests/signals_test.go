@@ -101,7 +101,16 @@ func TestSignalEndsABuild(t *testing.T) {
 	writeFile(t, filepath.Join(s.Dir, "slow.c"), `#include "gate"`)
 	gatePath := filepath.Join(s.Dir, "gate")
 	must(t, syscall.Mkfifo(gatePath, 0o600))
+	// Toyc's output ends when it does. If that is too early, the gate gets a reader all the same.
+	output, err := s.StdoutPipe()
+	must(t, err)
 	must(t, s.Start())
+	go func() {
+		_, _ = io.Copy(io.Discard, output)
+		if reader, err := os.OpenFile(gatePath, os.O_RDONLY|syscall.O_NONBLOCK, 0); err == nil {
+			reader.Close()
+		}
+	}()
 	gate, err := os.OpenFile(gatePath, os.O_WRONLY, 0)
 	must(t, err)
 	defer gate.Close()
