@@ -31,7 +31,8 @@ func (id objectID) set() objectSet { return 1 << id }
 
 func (s objectSet) all() iter.Seq[objectID] {
 	return func(yield func(objectID) bool) {
-		for ; s != 0 && yield(objectID(bits.TrailingZeros64(uint64(s)))); s &= s - 1 {
+		for s != 0 && yield(objectID(bits.TrailingZeros64(uint64(s)))) {
+			s &= s - 1
 		}
 	}
 }
