@@ -33,6 +33,9 @@ type body struct {
 // probedBytes is the size from which a frame is touched page by page, so that it cannot step over the stack's guard.
 const probedBytes = 1 << 16
 
+// bytesPerValue is a generous guess at the part of a frame that a value takes.
+const bytesPerValue = 16
+
 func (m *module) define(f *ssa.Func, withPositions bool) *body {
 	b := &body{
 		code: m.begin(m.funcs[f]), source: f, values: make([]words, f.NumValues()), rare: rareBlocks(f),
@@ -47,8 +50,7 @@ func (m *module) define(f *ssa.Func, withPositions bool) *body {
 			b.enter(b.starts[block.ID])
 		}
 		for v := range block.Statements() {
-			b.pos = v.Pos
-			b.bind(v, b.translate(v))
+			b.emit(v)
 		}
 	}
 	b.pos = source.Pos{}
@@ -56,11 +58,11 @@ func (m *module) define(f *ssa.Func, withPositions bool) *body {
 	if b.slotBytes >= probedBytes {
 		b.fn.FuncAttrs = append(b.fn.FuncAttrs, ir.AttrPair{Key: "probe-stack", Value: "inline-asm"})
 	}
+	b.frameBytes += b.slotBytes + bytesPerValue*int64(f.NumValues())
 	b.finish()
 	return b
 }
 
-// bindParams makes the blocks, with phis to which the jumps will add their arguments.
 func (b *body) bindParams() {
 	next := 0
 	for _, v := range b.source.Params() {
@@ -69,19 +71,29 @@ func (b *body) bindParams() {
 			next++
 		}
 	}
-	b.starts = []*ir.Block{b.block}
+	b.starts = make([]*ir.Block, len(b.source.Blocks))
 	for _, block := range b.source.Blocks[1:] {
-		start := b.newBlock("b" + strconv.Itoa(int(block.ID)))
-		for _, v := range block.Params {
-			var phis words
-			for _, w := range b.wordsOf(v.Type) {
-				phi := &ir.InstPhi{Typ: w.typ}
-				start.Insts, phis = append(start.Insts, phi), append(phis, phi)
-			}
-			b.bind(v, phis)
-		}
-		b.starts = append(b.starts, start)
+		b.makeStart(block, "b")
 	}
+}
+
+// makeStart gives a block its LLVM block, with phis to which the jumps will add their arguments.
+func (b *body) makeStart(block *ssa.Block, prefix string) {
+	start := b.newBlock(prefix + strconv.Itoa(int(block.ID)))
+	for _, v := range block.Params {
+		var phis words
+		for _, w := range b.wordsOf(v.Type) {
+			phi := &ir.InstPhi{Typ: w.typ}
+			start.Insts, phis = append(start.Insts, phi), append(phis, phi)
+		}
+		b.bind(v, phis)
+	}
+	b.starts[block.ID] = start
+}
+
+func (b *body) emit(v *ssa.Value) {
+	b.pos = v.Pos
+	b.bind(v, b.translate(v))
 }
 
 // nameable is the result of an instruction.

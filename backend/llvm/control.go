@@ -17,12 +17,7 @@ func (b *body) terminator(v *ssa.Value) {
 	succs := v.Block.Succs
 	switch v.Op {
 	case ssa.OpJump:
-		target := b.starts[succs[0].ID]
-		for i, arg := range b.all(v.Args...) {
-			phi, _ := target.Insts[i].(*ir.InstPhi)
-			phi.Incs = append(phi.Incs, ir.NewIncoming(arg, b.block))
-		}
-		b.jump(target)
+		b.jumpTo(succs[0], v)
 	case ssa.OpIf:
 		b.branch(b.arg(v, 0), b.starts[succs[0].ID], b.starts[succs[1].ID], b.weights(succs))
 	case ssa.OpReturn:
@@ -36,6 +31,25 @@ func (b *body) terminator(v *ssa.Value) {
 	default:
 		b.end(ir.NewUnreachable())
 	}
+}
+
+func (b *body) jumpTo(target *ssa.Block, jump *ssa.Value) {
+	if jump.Block.ID < target.ID {
+		if loop := asCountedLoop(target); loop != nil {
+			b.runUnchecked(loop, b.all(jump.Args...))
+			return
+		}
+	}
+	b.pass(b.starts[target.ID], b.all(jump.Args...))
+}
+
+// pass jumps to a block that starts with a phi for each argument.
+func (c *code) pass(target *ir.Block, args words) {
+	for i, arg := range args {
+		phi, _ := target.Insts[i].(*ir.InstPhi)
+		phi.Incs = append(phi.Incs, ir.NewIncoming(arg, c.block))
+	}
+	c.jump(target)
 }
 
 // rareBlocks marks the blocks that fail a check, or from which every path throws.

@@ -131,7 +131,7 @@ func TestNumericLoopVectorizes(t *testing.T) {
 	if _, err := exec.LookPath("clang"); err != nil {
 		t.Skip("clang is not installed")
 	}
-	p := passtest.Load(t, "p.toy", "fn scale(v: Vec[float], by: float) { for i in 0..len(v) { v[i] = v[i] * by + 1.0 } }")
+	p := passtest.Load(t, "p.toy", "fn add(to: Vec[float], m: Vec[Vec[float]], n: int) { for i in 0..n { to[i] += m[2][i + 1] } }")
 	cmd := command(t, "clang", "-O2", "-S", "-emit-llvm", "-o", "-", "-x", "ir", "-")
 	cmd.Stdin = strings.NewReader(llvm.Emit(p, llvm.Options{}))
 	if got := finish(t, cmd); !strings.Contains(got.Stdout, "x double>") {

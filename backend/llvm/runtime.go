@@ -82,7 +82,8 @@ func (m *module) defineEntry() {
 
 	descriptions, parts := m.describeTypes()
 	counts, callsC := truth(m.options.CountAllocs).bits, truth(len(m.program.Externs) > 0).bits
-	description := constant.NewStruct(lltypes.NewStruct(pointer, pointer, i64, i64), descriptions, parts, integer(counts), integer(callsC))
+	description := constant.NewStruct(lltypes.NewStruct(pointer, pointer, i64, i64, i64),
+		descriptions, parts, integer(counts), integer(callsC), integer(m.frameBytes))
 	program := m.head.NewGlobalDef("toyrt_program", description)
 	program.Immutable, program.Align = true, ssa.WordBytes
 }

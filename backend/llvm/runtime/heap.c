@@ -4,6 +4,7 @@
 #include <gc/gc.h>
 #include <gc/gc_inline.h>
 #include <gc/gc_mark.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 enum { GRANULE = 16, LARGEST_LISTED = 256 };
@@ -23,6 +24,21 @@ void *toyrt_need(void *memory) {
 
 // The collector does not follow the links of unscanned objects, so it would take back the rest of their lists.
 static void forget_free_lists(void) { memset(toyrt_free_lists, 0, sizeof toyrt_free_lists); }
+
+// Large pages save most of the faults and of the misses in address translation. It is only advice, so gaps in the range do no harm.
+void toyrt_prefer_large_pages(void *start, void *end) {
+#ifdef MADV_HUGEPAGE
+    uintptr_t first = (uintptr_t)start & -(uintptr_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((void *)first, (uintptr_t)end - first, MADV_HUGEPAGE);
+#else
+    (void)start, (void)end;
+#endif
+}
+
+static void on_heap_growth(GC_word size) {
+    (void)size;
+    toyrt_prefer_large_pages(GC_least_plausible_heap_addr, GC_greatest_plausible_heap_addr);
+}
 
 // Returns the memory of the machine or the container. Growing past it would get the program killed without a word.
 static size_t memory_limit(void) {
@@ -48,6 +64,7 @@ void toyrt_start_heap(void *stack_top) {
     GC_set_max_retries(1);
     GC_set_min_bytes_allocd(SMALLEST_CYCLE);
     GC_set_free_space_divisor(2);
+    GC_set_on_heap_resize(on_heap_growth);
     (void)GC_expand_hp(SMALLEST_CYCLE);
     if (SANITIZED) GC_disable(); // the sanitizer keeps frames where the collector does not look
 

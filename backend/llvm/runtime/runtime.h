@@ -74,6 +74,7 @@ typedef struct {
     const Type *types;
     const int32_t *parts;
     int64_t counts_allocations, calls_c;
+    uint64_t frame_bytes; // a bound on the size of a frame
 } Program;
 
 extern const Program toyrt_program;
@@ -113,6 +114,7 @@ void toyrt_enter_c(void);
 void toyrt_start_heap(void *stack_top);
 void *toyrt_allocate(uint64_t bytes, int64_t scanned);
 void *toyrt_need(void *memory);
+void toyrt_prefer_large_pages(void *start, void *end);
 
 // input.c
 const String *toyrt_read_line(void);

@@ -5,8 +5,11 @@
 #include <signal.h>
 #include <sys/mman.h>
 
-// The stack has room for 100,000 frames of 10 KB. Only the pages that are touched cost memory.
+// Only the pages that are touched cost memory, but endless recursion touches them all.
+// So a program whose frames must be small gets less than the most, which holds 100,000 frames of 10 KB.
 #define LARGEST_STACK ((size_t)1 << 30)
+#define USUAL_STACK ((size_t)1 << 28)
+#define PROMISED_DEPTH 100000
 #define SMALLEST_STACK ((size_t)1 << 20)
 #define SIGNAL_STACK ((size_t)1 << 17)
 // The guard below the stack is this many times smaller, so that no frame steps over it.
@@ -31,15 +34,22 @@ static void catch_overflow(void) {
     sigaction(SIGBUS, &action, NULL);
 }
 
+static size_t wanted_stack(void) {
+    size_t size = SANITIZED || toyrt_program.calls_c ? LARGEST_STACK : USUAL_STACK;
+    while (size < LARGEST_STACK && size / PROMISED_DEPTH < toyrt_program.frame_bytes) size *= 2;
+    return size;
+}
+
 // Maps the stack and returns its size, which is smaller where address space is rationed.
 static size_t map_stack(void) {
-    for (size_t size = LARGEST_STACK; size >= SMALLEST_STACK; size /= 2) {
+    for (size_t size = wanted_stack(); size >= SMALLEST_STACK; size /= 2) {
         size_t guard = size / GUARD_SHARE;
         char *start = mmap(NULL, guard + size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON | MAP_NORESERVE, -1, 0);
         if (start == MAP_FAILED) continue;
         if (mprotect(start, guard, PROT_NONE) != 0) break;
         guard_start = start;
         guard_end = start + guard;
+        toyrt_prefer_large_pages(guard_end, guard_end + size - SMALLEST_STACK); // most programs stay above them
         return size;
     }
     toyrt_fatal("out of memory");
