@@ -153,6 +153,7 @@ func TestCounts(t *testing.T) {
 		{"%v = stack fill 3, 1 room 2;push %v, 1;slice %v, 1, 1", 3, 24 + 32 + 24},
 		{`concat "a", "bc";substr "a", 0, 0;read_line`, 2, 12 + 9},
 		{"stack format 12 room 2;stack format 123 room 2", 1, 12},
+		{`%m = stack room room 32;scratch concat "abc", "defg", %m;scratch format 12345678, %m;scratch substr "a", 0, 1, %m;scratch fixed 1.0, 0, %m`, 2, 17 + 10},
 		{"check BoundsError false, 1, 2", 1, 16},
 	} {
 		if _, got := transcript(t, inMain(t, test.statements), interp.Options{}); got.HeapObjects != test.objects || got.HeapBytes != test.bytes {
@@ -186,6 +187,9 @@ func TestFaults(t *testing.T) {
 		{"store undef(Ref[int]), value, 1", undefined},
 		{`eq undef(str), ""`, undefined},
 		{"call_value undef(fn())()", undefined},
+		{"%m = stack room room 8;size %m", "it reads a room as a string"},
+		{`jump next("");next(%m: str):;scratch format 1, %m`, "is no room"},
+		{`jump loop("");loop(%old: str):;%m = stack room room 64;%new = scratch concat %old, "a", %m;jump loop(%new);dead:`, "its slot was reused"},
 		{stale + "load %r, value", ended},
 		{stale + "eq %r, %r", ended},
 		{stale + "%v = vec %r;print %v", ended},

@@ -108,7 +108,7 @@ func (m *machine) equal(a, b value) value {
 		if !m.equalOutside(a, b) {
 			return m.bool(false)
 		}
-		if fields := a.ref.items; len(fields) > 0 && !a.ref.shape.identity {
+		if fields := a.ref.items; len(fields) > 0 && !a.ref.shape.identity && a.ref.shape != m.strs {
 			m.spend(1)
 			for i := len(fields) - 1; i >= 0; i-- {
 				pending = append(pending, [2]value{fields[i], b.ref.items[i]})

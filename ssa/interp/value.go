@@ -27,6 +27,8 @@ const (
 	ordinary state = iota
 	standIn        // for a kind of scalar, or for nil
 	stacked
+	inRoom // a scratch string; from here on, a touch needs a closer look
+	isRoom
 	frameEnded // this and the next are gone
 	slotReused
 )
@@ -34,9 +36,10 @@ const (
 // object is a struct, tuple, record, vector or string.
 type object struct {
 	shape *shape
-	items []value // fields or elements
+	items []value // fields, elements, or the room of a scratch string
 	text  string
-	// room is a vector's capacity as native code has it; for an object that is gone, it numbers its site.
+	// room is a vector's capacity as native code has it, or a room's free bytes.
+	// For an object that is gone, it numbers its site.
 	room    int64
 	history *history // nil unless watched
 	visit   uint32   // the number of the last marking that reached it
@@ -128,18 +131,31 @@ func (m *machine) known(v value) value {
 
 // touch returns the object of v, which is about to be read, written or compared.
 func (m *machine) touch(v value) *object {
-	if v.ref == nil || v.ref.state >= frameEnded {
-		m.untouchable(v)
+	if v.ref == nil || v.ref.state >= inRoom {
+		m.checkTouch(m.known(v).ref)
 	}
 	return v.ref
 }
 
-func (m *machine) untouchable(v value) {
+func (m *machine) checkTouch(o *object) {
+	switch o.state {
+	case inRoom:
+		m.checkPresent(o.items[0].ref)
+	case isRoom:
+		m.fault("it reads a room as a string")
+	default:
+		m.checkPresent(o)
+	}
+}
+
+func (m *machine) checkPresent(o *object) {
 	when := "its frame ended"
-	if m.known(v).ref.state == slotReused {
+	if o.state == slotReused {
 		when = "its slot was reused"
 	}
-	m.fault("it touches the stack object of %s after %s", quote(m.slotSites[v.ref.room]), when)
+	if o.state >= frameEnded {
+		m.fault("it touches the stack object of %s after %s", quote(m.slotSites[o.room]), when)
+	}
 }
 
 func (m *machine) text(v value) string { return m.touch(v).text }

@@ -88,6 +88,17 @@ func TestNoViolations(t *testing.T) {
 	}
 }
 
+func TestScratchStringCountsAsItsRoom(t *testing.T) {
+	p := fromSSA(t, `fn f(%room: str) -> str {;%s = scratch format 12, %room;return %s;}
+fn main() {;%room = stack room room 64;%a = call f(%room);%b = call f(%room);%same = eq %a, "12";print %same, %b;return;}`)
+	if got, result := transcript(t, p, only("room", interp.EscapeReturn)); got != "true 12\n" || result.HeapObjects != 0 {
+		t.Errorf("got %q and %+v", got, result)
+	}
+	if _, err := interp.Run(p, only("room", 0)); err == nil || !strings.HasSuffix(err.Error(), "as result, a string in that room") {
+		t.Errorf("got %v", err)
+	}
+}
+
 // TestProfile is large enough to make the watcher sweep, and would take hours if it were quadratic.
 func TestProfile(t *testing.T) {
 	p := passtest.Load(t, "t.toy", `struct List { next: List?, n: int }

@@ -47,10 +47,13 @@ func (p *funcParser) statement() {
 }
 
 func (p *funcParser) operation(v *ssa.Value) {
-	if p.accept("stack") {
+	switch {
+	case p.accept("stack"):
 		v.Place = ssa.Stack
-	} else if p.accept("static") {
+	case p.accept("static"):
 		v.Place = ssa.Static
+	case p.accept("scratch"):
+		v.Place = ssa.Scratch
 	}
 	if v.Op = ssa.OpNamed(p.token.raw); v.Op == ssa.OpInvalid || v.Op == ssa.OpParam || v.IsConstant() {
 		p.expected("an operation")
@@ -200,7 +203,7 @@ func (p *funcParser) impliedType(v *ssa.Value) *types.Type {
 		return u.Float
 	case ssa.OpEq, ssa.OpLt, ssa.OpLe, ssa.OpBelow, ssa.OpIsNil, ssa.OpIs:
 		return u.Bool
-	case ssa.OpChr, ssa.OpConcat, ssa.OpSubstr, ssa.OpFormat, ssa.OpFixed, ssa.OpCaughtAt:
+	case ssa.OpChr, ssa.OpConcat, ssa.OpSubstr, ssa.OpFormat, ssa.OpFixed, ssa.OpRoom, ssa.OpCaughtAt:
 		return u.Str
 	case ssa.OpBox, ssa.OpCaught:
 		return u.Any

@@ -20,6 +20,8 @@ func (p *printer) statement(v *ssa.Value, b *ssa.Block) string {
 		text += "stack "
 	case ssa.Static:
 		text += "static "
+	case ssa.Scratch:
+		text += "scratch "
 	}
 	text += v.Op.String()
 	if operands := p.operands(v, b); operands != "" {

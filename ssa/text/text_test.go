@@ -60,7 +60,7 @@ func TestParsedDetails(t *testing.T) {
 	values := p.Main.Entry().Values
 	origin := values[2].Origin
 	got := []any{p.Init.Name, p.Funcs[2].Source, p.Funcs[1].Entry().Values[2].Name, origin.Func, origin.Via.Inner.Pos.String(),
-		origin.Merged[0].Implicit, values[0].Origin.Pos.String(), values[5].Int, values[8].Type.Decl == p.Types.Ref}
+		origin.Merged[0].Implicit, values[0].Origin.Pos.String(), values[5].Int, values[10].Type.Decl == p.Types.Ref}
 	want := []any{"$init", "swap[int, str]", "x", "make", "other.toy:3:4", true, "p.toy:6:3", int64(8), false}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)

@@ -40,8 +40,8 @@ func (c *checker) takes(want ...*types.Type) {
 }
 
 func (c *checker) count(want int) {
-	if len(c.value.Args) != want {
-		c.fail("it has %d operands, not %d", len(c.value.Args), want)
+	if got := len(c.value.Operands()); got != want {
+		c.fail("it has %d operands, not %d", got, want)
 	}
 }
 
@@ -235,10 +235,12 @@ func (c *checker) stringOp(v *ssa.Value) *types.Type {
 	case ssa.OpParseFloat:
 		c.takes(u.Str)
 		return u.Optional(u.Float)
+	case ssa.OpRoom:
+		c.takes()
 	case ssa.OpChr:
 		c.takes(u.Int)
 	case ssa.OpConcat:
-		c.alike(max(2, len(v.Args)), types.Str)
+		c.alike(max(2, len(v.Operands())), types.Str)
 	case ssa.OpSubstr:
 		c.takes(u.Str, u.Int, u.Int)
 	case ssa.OpFixed:

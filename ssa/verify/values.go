@@ -117,7 +117,9 @@ func (c *checker) place(v *ssa.Value) {
 		c.fail("room for %d is out of range, or less than its elements need", v.Int)
 	}
 	switch {
-	case v.Place == ssa.Heap:
+	case v.Op == ssa.OpRoom && (v.Place != ssa.Stack || v.Int%ssa.WordBytes != 0):
+		c.fail("a room must be a whole number of words on the stack")
+	case v.Place == ssa.Heap || v.Place == ssa.Scratch:
 	case v.Place > ssa.Static || !v.IsAllocation():
 		c.fail("only an allocation has a place")
 	case v.Place == ssa.Stack:
@@ -125,6 +127,17 @@ func (c *checker) place(v *ssa.Value) {
 		c.fail("only a box, or the new of an immutable type, can be static")
 	case slices.ContainsFunc(v.Args, func(arg *ssa.Value) bool { return !arg.IsStatic() }):
 		c.fail("an operand of a static object is not static")
+	}
+}
+
+func (c *checker) scratch(v *ssa.Value) {
+	if v.Op != ssa.OpConcat && v.Op != ssa.OpSubstr && v.Op != ssa.OpFormat && v.Op != ssa.OpFixed {
+		c.fail("only concat, substr, format and fixed can be scratch")
+	}
+	last := max(0, len(v.Args)-1)
+	c.operand(last, types.Str)
+	if room := v.Args[last]; room.Op != ssa.OpRoom && room.Op != ssa.OpParam {
+		c.fail("the last operand of a scratch string must be a room, or a parameter that holds one")
 	}
 }
 
