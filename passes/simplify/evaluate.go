@@ -28,7 +28,7 @@ func evaluate(f *ssa.Func, v *ssa.Value, args []*ssa.Value) *ssa.Value {
 		}
 		return nil
 	}
-	if len(args) == 0 || v.Type == nil {
+	if len(args) == 0 || v.Type == nil || v.Place == ssa.Scratch {
 		return nil
 	}
 	for _, arg := range args {

@@ -55,7 +55,7 @@ func copyRegions(f *ssa.Func) bool { return threadJumps(f) || unrollLoops(f) }
 
 // noteRemoved leaves a remark if v, which is going, made an object.
 func noteRemoved(v *ssa.Value, why string) {
-	if v.Origin != nil && v.Place != ssa.Static && v.IsAllocation() {
+	if v.Origin != nil && v.Place != ssa.Static && v.Op != ssa.OpRoom && v.IsAllocation() {
 		v.Block.Func.Remark(passName, ssa.Removed, v.Origin, source.Pos{}, why)
 	}
 }

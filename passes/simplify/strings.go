@@ -58,6 +58,9 @@ func formatConstant(f *ssa.Func, v *ssa.Value) *ssa.Value {
 
 // rewriteConcat joins neighbouring constants and drops empty ones.
 func (s *folder) rewriteConcat(v *ssa.Value) *ssa.Value {
+	if v.Place == ssa.Scratch { // its last argument is no part
+		return nil
+	}
 	var parts []*ssa.Value
 	for _, part := range v.Args {
 		last := len(parts) - 1
@@ -112,10 +115,10 @@ func mergeStrings(f *ssa.Func) bool {
 	return len(m.absorbed) > 0
 }
 
-// hasMergeableStrings is false once objects are in the frame: a later use could find their slots reused.
+// hasMergeableStrings is false once objects are in the frame: a later use could find their slots or rooms reused.
 func hasMergeableStrings(f *ssa.Func) (found bool) {
 	for v := range f.Statements() {
-		if v.Place == ssa.Stack {
+		if v.Place == ssa.Stack || v.Place == ssa.Scratch {
 			return false
 		}
 		if v.Op == ssa.OpConcat || v.Op == ssa.OpWrite || v.Op == ssa.OpPrint {
