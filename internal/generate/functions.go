@@ -204,6 +204,7 @@ func (g *generator) role() string {
 	return g.choose(
 		option{5, func() string { return g.mutate(p) }},
 		option{6, func() string { return g.link(p) }},
+		option{6, func() string { return g.interleaved(p) }},
 		option{1, func() string { return g.escape(p) }},
 		option{2, func() string { return braced("if "+g.rarely(), g.escape(p)) }},
 		option{when(g.has.exceptions, 2), func() string { return braced("if "+g.rarely(), "throw "+p.name) }},

@@ -15,6 +15,7 @@ func (g *generator) idioms() []option {
 		{4, g.nested(g.linkedPair)},
 		{3, g.nested(g.keptFromLoop)},
 		{3, g.nested(g.snapshot)},
+		{6, g.nested(g.detour)},
 		{when(g.has.exceptions, 4), g.nested(g.stagedTry)},
 		{when(g.has.vectors, 2), g.nested(g.growingVector)},
 		{when(closures, 4), g.nested(g.sharedVariable)},
