@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -20,7 +21,12 @@ import (
 // hangLimit only keeps an endless program from outliving the tests.
 const hangLimit = 3 * time.Minute
 
-const stressMode = "TOY_GC_STRESS=1"
+// stressMode collects at every allocation of a small run. A larger one gets
+// about as many collections, evenly spread, since each may cost as much as the whole run.
+func stressMode(objects int) string {
+	const collections = 200
+	return fmt.Sprint("TOY_GC_STRESS=", 1+objects/collections)
+}
 
 // thrownByChecks are the types that a failed check allocates on a line that does not spell them out.
 var thrownByChecks = []string{"BoundsError", "DivideError", "NilError", "CastError", "AssertionError"}
@@ -158,7 +164,8 @@ func (c *testCase) checkRuns(t *testing.T, pipeline passes.Pipeline, optimized b
 		must(t, err)
 		native := c.execute(t, executable)
 		judge(t, "native", native)
-		judge(t, "under "+stressMode, c.execute(t, executable, stressMode))
+		stress := stressMode(native.objects())
+		judge(t, "under "+stress, c.execute(t, executable, stress))
 		// The two run out of stack or memory at different depths.
 		if len(c.links()) == 0 && !strings.Contains(native.stderr, "fatal: ") && native.counts() != interpreted.counts() {
 			t.Errorf("native code counts %q, but the interpreter %q", native.counts(), interpreted.counts())

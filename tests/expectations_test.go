@@ -98,6 +98,13 @@ type outcome struct {
 // counts returns the line that -count-allocs adds.
 func (o outcome) counts() string { return allocationCounts.FindString(o.stderr) }
 
+func (o outcome) objects() (count int) {
+	if match := allocationCounts.FindStringSubmatch(o.stderr); match != nil {
+		count, _ = strconv.Atoi(match[1])
+	}
+	return count
+}
+
 // faults lists the expectations that a run fails.
 func (c *testCase) faults(got outcome, optimized bool) []string {
 	var faults []string
@@ -113,12 +120,11 @@ func (c *testCase) faults(got outcome, optimized bool) []string {
 			fault("standard error lacks %q:\n%s", want, got.stderr)
 		}
 	}
-	counts := allocationCounts.FindStringSubmatch(got.stderr)
-	if counts == nil {
+	if got.counts() == "" {
 		fault("standard error does not end in the allocation counts:\n%s", got.stderr)
 		return faults
 	}
-	objects, _ := strconv.Atoi(counts[1])
+	objects := got.objects()
 	for _, bound := range c.values["heap"] {
 		if optimized && !within(objects, bound) {
 			fault("%d heap objects, want %s", objects, bound)
