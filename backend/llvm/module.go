@@ -35,6 +35,7 @@ type module struct {
 	externs map[string]constant.Constant
 
 	vectorType *lltypes.StructType
+	roomStart  *shape
 	// nowhere is the memory to which an undefined reference points.
 	nowhere constant.Constant
 	runtime runtimeData

@@ -39,7 +39,9 @@ func (b *body) stringOperation(v *ssa.Value) words {
 	case ssa.OpFormat:
 		return words{b.format(v)}
 	case ssa.OpFixed:
-		return words{b.copyString(v, b.invoke("toyrt_fixed", pointer, b.all(v.Args...)...))}
+		return words{b.copyString(v, b.invoke("toyrt_fixed", pointer, b.all(v.Operands()...)...))}
+	case ssa.OpRoom:
+		return words{b.emptyRoom(v)}
 	case ssa.OpParseInt:
 		return b.parse("toyrt_parse_int", v)
 	default:
@@ -81,21 +83,27 @@ func canCollect(v *ssa.Value) bool {
 // newString makes a string in the place that v asks for; fill writes its bytes.
 // A slot's old string may be an operand, so the length and the NUL are written last.
 func (b *body) newString(v *ssa.Value, length value.Value, fill func(to, length value.Value)) value.Value {
-	var text value.Value
-	if v.Place == ssa.Stack {
-		bytes := ssa.StringBytes(v.Int)
-		slot := b.frameSlot(v, lltypes.NewArray(uint64(bytes), i8), bytes)
-		text = b.unless(b.compare(enum.IPredUGT, length, integer(v.Int)), b.notes.unlikely, "spill", slot, func() value.Value {
-			return b.allocateString(incidental, length)
-		})
-	} else {
-		text = b.allocateString(site, length)
-	}
+	text := b.stringMemory(v, length)
 	bytes := b.bytesOf(text)
 	fill(bytes, length)
 	b.store(number{i8, 0}, b.step(i8, bytes, length), b.notes.stringByte)
 	b.store(length, b.cast(text, i64), b.notes.stringLength)
 	return text
+}
+
+func (b *body) stringMemory(v *ssa.Value, length value.Value) value.Value {
+	switch v.Place {
+	case ssa.Stack:
+		bytes := ssa.StringBytes(v.Int)
+		slot := b.frameSlot(v, lltypes.NewArray(uint64(bytes), i8), bytes)
+		return b.unless(b.compare(enum.IPredUGT, length, integer(v.Int)), b.notes.unlikely, "spill", slot, func() value.Value {
+			return b.allocateString(incidental, length)
+		})
+	case ssa.Scratch:
+		return b.takeScratch(b.arg(v, len(v.Args)-1), length)
+	default:
+		return b.allocateString(site, length)
+	}
 }
 
 func (b *body) copyString(v *ssa.Value, original value.Value) value.Value {
@@ -107,8 +115,8 @@ const mostInlinePieces = 16
 
 // concat copies the last piece first, which is right even if some are in the slot that the result takes.
 func (b *body) concat(v *ssa.Value) value.Value {
-	sizes, total := make(words, len(v.Args)), value.Value(nil)
-	for i, piece := range v.Args {
+	sizes, total := make(words, len(v.Operands())), value.Value(nil)
+	for i, piece := range v.Operands() {
 		if sizes[i] = integer(int64(len(piece.Text))); piece.Op != ssa.OpConst {
 			sizes[i] = b.size(b.arg(v, i))
 		}
