@@ -20,6 +20,7 @@ import (
 	"toyc/passes/forward"
 	"toyc/passes/inline"
 	"toyc/passes/pea"
+	"toyc/passes/scratch"
 	"toyc/passes/simplify"
 	"toyc/passes/sroa"
 	"toyc/passes/stack"
@@ -54,6 +55,7 @@ var table = []pass{
 	{name: "flat", summary: "store small immutable values in place", plain: flat.Run},
 	{name: "unbox", summary: "pass and return fields instead of fresh objects", plain: unbox.Run},
 	{name: "stack", summary: "put objects that do not outlive their frame in it", analyzed: stack.Run},
+	{name: "scratch", summary: "build short-lived strings in the frame of a caller", plain: scratch.Run},
 }
 
 // defaultStages is the default pipeline.

@@ -1,0 +1,10 @@
+package scratch_test
+
+import (
+	"testing"
+
+	"toyc/internal/passtest"
+	"toyc/passes/scratch"
+)
+
+func TestGolden(t *testing.T) { passtest.Run(t, "testdata", scratch.Run) }
