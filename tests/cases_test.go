@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -194,7 +195,11 @@ func (c *testCase) execute(t *testing.T, executable string, environment ...strin
 	program := exec.CommandContext(ctx, executable, c.words("args")...)
 	program.Stdin, program.Stdout, program.Stderr = strings.NewReader(c.text("stdin")), &stdout, &stderr
 	program.Env = append(os.Environ(), environment...)
-	if err := program.Run(); program.ProcessState == nil {
+	if err := program.Run(); errors.Is(err, syscall.ETXTBSY) {
+		// Another test forked while the file was being written, and holds it open until it executes.
+		time.Sleep(10 * time.Millisecond)
+		return c.execute(t, executable, environment...)
+	} else if program.ProcessState == nil {
 		t.Fatal(err)
 	}
 	return outcome{stdout.String(), stderr.String(), program.ProcessState.ExitCode()}
