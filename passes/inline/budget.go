@@ -140,13 +140,13 @@ func explain(f *ssa.Func, sites []*site) {
 		name := s.call.Callee.Source
 		if s.overBudget && !reported {
 			reported = true
-			f.Remark(passName, ssa.OverBudget, nil, s.call.Pos, fmt.Sprintf("%s is not inlined, since it %s", name, s.refusal))
+			f.Remark(passName, ssa.OverBudget, nil, s.call.Pos, fmt.Sprintf("`%s` is not inlined, since it %s", name, s.refusal))
 		}
 		for _, origin := range s.fresh {
 			if key := (crossing{origin.Pos, s.call.Pos}); !told[key] {
 				told[key] = true
 				f.Remark(passName, ssa.Kept, origin, s.call.Pos,
-					fmt.Sprintf("it crosses a call of %s, which is not inlined since it %s", name, s.refusal))
+					fmt.Sprintf("it crosses a call of `%s`, which is not inlined since it %s", name, s.refusal))
 			}
 		}
 	}

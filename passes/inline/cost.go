@@ -121,6 +121,8 @@ func (in *inliner) objection(s *site) string {
 		return "is marked @noinline"
 	case c.breaksCycle || callee == s.call.Block.Func:
 		return "is recursive"
+	case callee.NoAlloc && (!c.leaf || callee.Contains((*ssa.Value).IsAllocation)):
+		return "is marked @noalloc" // a copy might allocate where the function, which is what is checked, does not
 	case c.size <= in.worth(s):
 		return ""
 	case s.cold && callee.Inline != ssa.InlineAlways:
