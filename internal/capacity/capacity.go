@@ -42,7 +42,7 @@ func New(analysis *escape.Analysis) *Bounds {
 // StartsInRoom reports whether the first contents of a Stack allocation fit its slot.
 func (b *Bounds) StartsInRoom(site *ssa.Value) bool {
 	switch {
-	case site.Op == ssa.OpNew || site.Op == ssa.OpBox:
+	case site.Op == ssa.OpNew || site.Op == ssa.OpBox || site.Op == ssa.OpRoom:
 		return true
 	case site.Type.Kind == types.Vec:
 		return b.firstLength(site) <= site.Int

@@ -69,15 +69,8 @@ func selected(p *ssa.Program, shown func(*ssa.Func) bool) []*ssa.Func {
 
 func writeFunc(out *strings.Builder, f *ssa.Func, r *escape.Result) {
 	const gutter = 3 // fits all but a value that is returned, thrown and more
-	names := text.NamesOf(f)
-	for _, line := range (text.Options{Bare: true, Annotate: sourceLine}).Lines(f) {
-		mark := ""
-		if line.Value != nil {
-			mark = Mark(r, line.Value)
-		} else if line.Block != nil {
-			line.Text = markParams(line, names, r)
-		}
-		out.WriteString(mark + strings.Repeat(" ", max(gutter-utf8.RuneCountInString(mark), 1)) + line.Text + "\n")
+	for _, line := range Lines(f, r, text.Options{Bare: true, Annotate: sourceLine}) {
+		out.WriteString(line.Mark + strings.Repeat(" ", max(gutter-utf8.RuneCountInString(line.Mark), 1)) + line.Text + "\n")
 	}
 }
 

@@ -148,7 +148,7 @@ func (e *Explainer) casualties(t *trace) []*version {
 
 // fateOf calls a heap site sunk if a pass has moved it, and it does not run whenever its function does.
 func (e *Explainer) fateOf(one instance) Fate {
-	if one.site.Place == ssa.Stack {
+	if one.site.Place != ssa.Heap {
 		return Stack
 	}
 	t := e.traces[keyOf(one.origin)]

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"slices"
+	"strings"
 
 	"toyc/lang/diag"
 	"toyc/lang/source"
@@ -128,6 +129,12 @@ func leak(last *ssa.Value) Verdict {
 	}
 	switch op {
 	case ssa.OpSetGlobal, ssa.OpGetGlobal:
+		if strings.HasPrefix(last.Global.Name, "$") {
+			return Verdict{
+				Reason: "`current_exception` or `rethrow` may hand it to any function",
+				Help:   "bind it with `catch e`, and pass `e` to the functions that need it",
+			}
+		}
 		return Verdict{
 			Reason: "it can be reached from the global " + diag.Quote(last.Global.Name),
 			Help:   "keep it in a local variable, or make it once and update it",

@@ -134,6 +134,11 @@ func (e *Explainer) traceOf(k key) *trace {
 	return e.traces[k]
 }
 
+// IsSite reports whether v builds an object of the source while the program runs.
+func IsSite(v *ssa.Value) bool {
+	return v.IsAllocation() && v.Place != ssa.Static && v.Op != ssa.OpRoom
+}
+
 func (e *Explainer) addStatement(v *ssa.Value) {
 	switch v.Op {
 	case ssa.OpCall:
@@ -141,7 +146,7 @@ func (e *Explainer) addStatement(v *ssa.Value) {
 	case ssa.OpSetGlobal, ssa.OpGetGlobal, ssa.OpOpaque, ssa.OpExtern, ssa.OpFinalizer:
 		e.causes[v.Pos] = v
 	}
-	if v.IsAllocation() && v.Place != ssa.Static {
+	if IsSite(v) {
 		for _, origin := range v.Origin.All() {
 			t := e.traceOf(keyOf(origin))
 			t.sites = append(t.sites, instance{v, origin})

@@ -52,7 +52,9 @@ func (e *Explainer) neverRuns(subject Subject) Verdict {
 func (e *Explainer) onStack(one instance) Verdict {
 	site := one.site
 	verdict := Verdict{Reason: "it does not outlive the call of " + diag.Quote(site.Block.Func.Source)}
-	if !e.Bounds.Fits(site) {
+	if site.Place == ssa.Scratch {
+		verdict.Reason = "it is built in " + SharedRoom + ", and on the heap once that is full"
+	} else if !e.Bounds.Fits(site) {
 		verdict.Reason += "; " + Room(site) + ", and more would move to the heap"
 	}
 	for _, r := range e.remarksAt(one) {
@@ -64,6 +66,9 @@ func (e *Explainer) onStack(one instance) Verdict {
 }
 
 const stackPass = "stack"
+
+// SharedRoom is where a Scratch string lives.
+const SharedRoom = "room that a frame sets aside for strings"
 
 // Room says how much the slot of a Stack vector or string holds.
 func Room(site *ssa.Value) string {

@@ -134,9 +134,10 @@ func sourceType(t *types.Type) string {
 
 // The names that only the compiler has, as a note quotes them.
 var (
-	closureName = regexp.MustCompile("`([^`]+?)(\\$[0-9]+)+`")
-	recordField = regexp.MustCompile("field `[0-9]+` of a `\\{[^`]*`")
-	cellField   = regexp.MustCompile("`([^`.]+)\\.value`")
+	closureName  = regexp.MustCompile("`([^`]+?)(\\$[0-9]+)+`")
+	recordField  = regexp.MustCompile("field `[0-9]+` of a `\\{[^`]*`")
+	caughtGlobal = regexp.MustCompile("the global `\\$\\w+`")
+	cellField    = regexp.MustCompile("`([^`.]+)\\.value`")
 )
 
 // InSourceTerms rewords the names in a note that the compiler has made up.
@@ -150,6 +151,6 @@ func (w *Written) InSourceTerms(note string) string {
 		return field
 	})
 	note = strings.ReplaceAll(note, "`$init`", "the initializer of a global")
-	note = strings.ReplaceAll(note, "the global `$caught`", "the record of `current_exception`")
+	note = caughtGlobal.ReplaceAllString(note, "what `current_exception` and `rethrow` remember")
 	return strings.ReplaceAll(note, "$value`", "`")
 }

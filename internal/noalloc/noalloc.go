@@ -3,6 +3,7 @@
 //	@noalloc fn area(w: int, h: int) -> int { return keep(Size(w, h)).w }    // an error if keep stores it
 //
 // It judges a copy of the program after the default pipeline, whatever pipeline is asked for.
+// The inliner leaves alone a @noalloc function that allocates or calls, so the code judged is the code that runs.
 // What may allocate is a heap site, a push or insert that may find its vector full, a vector or string
 // that may outgrow its slot in the frame, a finalizer, and code outside the program. An exception
 // counts only if something inside the call catches it, and then returns.
@@ -12,14 +13,11 @@
 package noalloc
 
 import (
-	"maps"
-	"slices"
 	"strings"
 
 	"toyc/internal/explain"
 	"toyc/lang/diag"
 	"toyc/lang/source"
-	"toyc/lang/types"
 	"toyc/passes"
 	"toyc/ssa"
 )
@@ -37,72 +35,35 @@ func Check(program *ssa.Program, sources source.Set) ([]diag.Diagnostic, error) 
 		return nil, nil
 	}
 	written, optimized := explain.Survey(program, sources), program.Clone()
-	optimized.Prune()
-	closures := maps.Clone(optimized.Code)
-	broken, called, err := judge(written, optimized, promised)
-	if err != nil || len(broken) > 0 {
-		return broken, err
+	if err := passes.Default().Run(optimized, nil); err != nil {
+		return nil, err
 	}
-	// A closure that was inlined wherever it is passed is gone, and yet a call of the function runs its code.
-	again, lost := program.Clone(), false
-	for captures := range closures {
-		if called[captures.Decl.Signature] {
-			again.Code[captures].NoAlloc = true // which makes the passes keep it
-			lost = lost || optimized.Code[captures] == nil
-		}
-	}
-	if lost {
-		broken, _, err = judge(written, again, promised)
-	}
-	return broken, err
-}
-
-// judge optimizes a program. It returns the errors, and the signatures of the function values that it saw called.
-func judge(written *explain.Written, program *ssa.Program, promised map[string]bool) ([]diag.Diagnostic, map[*types.Type]bool, error) {
-	if err := passes.Default().Run(program, nil); err != nil {
-		return nil, nil, err
-	}
-	s := newSearch(explain.New(written, program), program)
-	copies := s.inlinedCopies(promised)
+	s := newSearch(explain.New(written, optimized), optimized)
 	var broken []diag.Diagnostic
-	for _, f := range program.Funcs {
-		if !f.NoAlloc || !promised[f.Source] {
+	rejected := map[source.Pos]bool{} // the instances and variants of a function stand at one place
+	for _, f := range optimized.Funcs {
+		if !promised[f.Source] || rejected[f.Pos] {
 			continue
 		}
-		found := s.shortest(f)
-		if found == nil {
-			found = s.worseCopy(f, copies[f.Source])
-		}
-		if found != nil {
-			broken = append(broken, s.report(f, found, written))
+		if found := s.shortest(f); found != nil {
+			broken, rejected[f.Pos] = append(broken, s.report(f, found, written)), true
 		}
 	}
 	diag.Sort(broken)
-	// The instances of a generic function stand at one place.
-	return slices.CompactFunc(broken, func(a, b diag.Diagnostic) bool { return a.Pos == b.Pos }), s.called, nil
+	return broken, nil
 }
 
 // violation is a statement that may allocate, and the calls that lead to it.
 type violation struct {
 	calls     []*ssa.Value
 	statement *ssa.Value
-	// inlined is set if the statement is in a copy of the function, inside a caller.
-	inlined bool
 }
 
 func (s *search) report(f *ssa.Func, found *violation, written *explain.Written) diag.Diagnostic {
 	name, _, _ := strings.Cut(f.Source, "[")
 	d := diag.Errorf(f.Pos, "%s is marked `@noalloc`, but may allocate", diag.Quote(name))
-	if found.inlined {
-		d.Message += " where it is inlined into " + diag.Quote(found.statement.Block.Func.Source)
-	}
-	d.Notes = callNotes(found)
 	notes, help := s.describe(found.statement)
-	d.Notes, d.Suggestion = append(d.Notes, notes...), help
-	if found.inlined {
-		d.Suggestion = "mark " + diag.Quote(name) + " `@noinline`, so that it keeps a frame of its own"
-	}
-	d.Message = written.InSourceTerms(d.Message)
+	d.Notes, d.Suggestion = append(callNotes(found), notes...), help
 	for i := range d.Notes {
 		d.Notes[i].Message = written.InSourceTerms(d.Notes[i].Message)
 	}

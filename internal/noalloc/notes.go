@@ -49,14 +49,18 @@ func (s *search) describe(v *ssa.Value) (notes []diag.Note, help string) {
 		return at("`%s` may run any finalizer", v.Op), "call it outside the function"
 	}
 	a := s.explainer.Site(v)
-	if v.Place == ssa.Stack {
-		notes = []diag.Note{{Pos: a.Pos, Message: a.What + " may have to move to the heap: " + explain.Room(v)}}
-		if v.Type.Kind == types.Vec {
-			return notes, "give it a constant length"
-		}
-		return notes, "print or compare the parts, or build it from numbers and literals only"
+	if v.Place == ssa.Heap {
+		return append([]diag.Note{{Pos: a.Pos, Message: a.Headline()}}, a.Notes()...), a.Help
 	}
-	return append([]diag.Note{{Pos: a.Pos, Message: a.Headline()}}, a.Notes()...), a.Help
+	limit := "it has to fit " + explain.SharedRoom
+	if v.Place == ssa.Stack {
+		limit = explain.Room(v)
+	}
+	notes = []diag.Note{{Pos: a.Pos, Message: a.What + " may have to move to the heap: " + limit}}
+	if v.Type.Kind == types.Vec {
+		return notes, "give it a constant length"
+	}
+	return notes, "print or compare the parts, or build it where it is used, from numbers and literals only"
 }
 
 func describeGrowth(push *ssa.Value) (notes []diag.Note, help string) {

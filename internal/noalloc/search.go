@@ -5,7 +5,6 @@ import (
 
 	"toyc/internal/capacity"
 	"toyc/internal/explain"
-	"toyc/lang/source"
 	"toyc/lang/types"
 	"toyc/ssa"
 )
@@ -17,9 +16,7 @@ type search struct {
 	paths     *paths
 	scans     map[activation]*scan
 	// clean holds the activations from which nothing that allocates can be reached.
-	clean map[activation]bool
-	// called holds the signatures of the function values that were seen to be called.
-	called        map[*types.Type]bool
+	clean         map[activation]bool
 	hasFinalizers bool
 }
 
@@ -30,6 +27,8 @@ type activation struct {
 	matters exits
 	// roomy has a bit for each of the first parameters that is a vector with room for all that is pushed to it.
 	roomy uint8
+	// promised is set for the @noalloc function itself.
+	promised bool
 }
 
 // scan is the first statement of an activation that allocates or, if there is none, the calls that it makes.
@@ -46,7 +45,7 @@ type edge struct {
 func newSearch(explainer *explain.Explainer, program *ssa.Program) *search {
 	s := &search{
 		explainer: explainer, program: program, paths: newPaths(program, explainer.Analysis.Calls()),
-		scans: map[activation]*scan{}, clean: map[activation]bool{}, called: map[*types.Type]bool{},
+		scans: map[activation]*scan{}, clean: map[activation]bool{},
 	}
 	for _, f := range program.Funcs {
 		for v := range f.Statements() {
@@ -62,7 +61,7 @@ func (s *search) shortest(f *ssa.Func) *violation {
 		edge
 		from int
 	}
-	queue := []arrival{{edge: edge{to: activation{f: f, matters: returns}}}}
+	queue := []arrival{{edge: edge{to: activation{f: f, matters: returns, promised: true}}}}
 	seen := map[activation]bool{queue[0].to: true}
 	for i := 0; i < len(queue); i++ {
 		scanned := s.scan(queue[i].to)
@@ -119,8 +118,10 @@ func (s *search) allocates(v *ssa.Value, matters exits, in activation) bool {
 		return !s.hasRoom(v.Args[0], in) && !s.explainer.Bounds.IsGuarded(v)
 	case v.Op == ssa.OpFinalizer || v.Op == ssa.OpCollect:
 		return s.hasFinalizers
+	case v.IsHeapSite():
+		return !in.promised || !isCallersObject(v)
 	}
-	return v.IsHeapSite() || v.Place == ssa.Stack && !s.explainer.Bounds.StartsInRoom(v)
+	return v.Place == ssa.Scratch || v.Place == ssa.Stack && !s.explainer.Bounds.StartsInRoom(v)
 }
 
 func (s *search) hasRoom(vector *ssa.Value, in activation) bool {
@@ -141,7 +142,6 @@ func (s *search) edges(call *ssa.Value, matters exits, in activation) []edge {
 		}
 		return []edge{{call, next}}
 	}
-	s.called[call.Args[0].Type] = true
 	var edges []edge
 	for _, target := range s.explainer.Analysis.Calls().Targets(call.Args[0].Type) {
 		edges = append(edges, edge{call, activation{f: target, matters: matters}})
@@ -149,48 +149,11 @@ func (s *search) edges(call *ssa.Value, matters exits, in activation) []edge {
 	return edges
 }
 
-// needsHeap reports whether v is an allocation that may come to use the heap.
-func (s *search) needsHeap(v *ssa.Value) bool {
-	return v.IsHeapSite() || v.Place == ssa.Stack && !s.explainer.Bounds.Fits(v)
-}
-
-// inlinedCopies returns, for each of the named functions, the sites that inlining it has brought into others.
-func (s *search) inlinedCopies(named map[string]bool) map[string][]*ssa.Value {
-	copies := map[string][]*ssa.Value{}
-	for _, f := range s.program.Funcs {
-		for v := range f.Statements() {
-			if !v.IsAllocation() || v.Origin.Via == nil || v.Origin.Implicit {
-				continue
-			}
-			hosts := []string{v.Origin.Func}
-			for call := v.Origin.Via.Inner; call != nil; call = call.Inner {
-				hosts = append(hosts, call.Caller)
-			}
-			for _, host := range hosts {
-				if named[host] && s.needsHeap(v) {
-					copies[host] = append(copies[host], v)
-				}
-			}
-		}
+// isCallersObject reports whether a variant builds an object that its caller would otherwise have built and passed.
+func isCallersObject(site *ssa.Value) bool {
+	host := site.Origin.Func
+	if site.Origin.Via != nil {
+		host = site.Origin.Via.Caller
 	}
-	return copies
-}
-
-// worseCopy finds an object that f keeps in its frame, and an inlined copy does not, as when the caller's is full.
-func (s *search) worseCopy(f *ssa.Func, copies []*ssa.Value) *violation {
-	if len(copies) == 0 {
-		return nil
-	}
-	inFrame := map[source.Pos]bool{}
-	for v := range f.Statements() {
-		if v.Place == ssa.Stack && !s.needsHeap(v) {
-			inFrame[v.Origin.Pos] = true
-		}
-	}
-	for _, site := range copies {
-		if inFrame[site.Origin.Pos] && s.paths.leavesFrom(site.Block, returns) {
-			return &violation{statement: site, inlined: true}
-		}
-	}
-	return nil
+	return !site.Origin.Implicit && host != site.Block.Func.Source
 }

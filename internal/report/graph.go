@@ -3,6 +3,7 @@ package report
 import (
 	"strings"
 
+	"toyc/internal/explain"
 	"toyc/lang/source"
 	"toyc/ssa"
 )
@@ -37,7 +38,7 @@ func (r *Recorder) graphOf(f *ssa.Func, objects *tracker) []block {
 			if !first.IsValid() {
 				first = v.Pos
 			}
-			if v.IsAllocation() && v.Place != ssa.Static {
+			if explain.IsSite(v) {
 				node.Objects = append(node.Objects, object{r.nameOf(v), objects.stateOf(v)})
 			}
 		}

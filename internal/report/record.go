@@ -118,9 +118,12 @@ func (f *function) add(v version) {
 func (r *Recorder) ssaLines(f *ssa.Func, result *escape.Result) (all lines) {
 	for _, line := range escapedump.Lines(f, result, text.Options{Bare: true}) {
 		var pos source.Pos
-		if line.Value != nil {
-			pos = line.Value.Pos
-		} else if line.Block == f.Entry() {
+		switch v := line.Value; {
+		case v != nil && explain.IsSite(v):
+			pos = v.Origin.Pos // also where a pass has moved it
+		case v != nil:
+			pos = v.Pos
+		case line.Block == f.Entry():
 			pos = f.Pos
 		}
 		all = r.appendLine(all, line.Text, line.Mark, pos)

@@ -107,16 +107,38 @@ func (r *Recorder) data() data {
 		}
 		d.Allocations = append(d.Allocations, shown)
 	}
-	for _, listed := range llvm.Listing(r.program, llvm.Options{}) {
-		if f := r.byName[listed.Name]; f != nil {
-			f.IR = nil
-			for _, line := range listed.Lines {
-				f.IR = r.appendLine(f.IR, line.Text, "", line.Pos)
+	r.addIR()
+	d.Texts = r.texts
+	return d
+}
+
+// addIR gives the call of a moved allocation the line where that is written, as the SSA has it.
+func (r *Recorder) addIR() {
+	type site struct {
+		function string
+		pos      source.Pos
+	}
+	written := map[site]source.Pos{}
+	for _, f := range r.program.Funcs {
+		for v := range f.Statements() {
+			if v.IsHeapSite() {
+				written[site{f.Name, v.Pos}] = v.Origin.Pos
 			}
 		}
 	}
-	d.Texts = r.texts
-	return d
+	for _, listed := range llvm.Listing(r.program, llvm.Options{}) {
+		f := r.byName[listed.Name]
+		if f == nil {
+			continue
+		}
+		f.IR = nil
+		for _, line := range listed.Lines {
+			if pos, known := written[site{listed.Name, line.Pos}]; known && strings.Contains(line.Text, "@toy_alloc") {
+				line.Pos = pos
+			}
+			f.IR = r.appendLine(f.IR, line.Text, "", line.Pos)
+		}
+	}
 }
 
 func (r *Recorder) place(pos source.Pos) place {

@@ -106,7 +106,7 @@ func (t *tracker) carryOver(f *ssa.Func) {
 
 func (t *tracker) stateOf(site *ssa.Value) string {
 	switch {
-	case site.Place == ssa.Stack:
+	case site.Place != ssa.Heap:
 		return "stack"
 	case t.rebuilt[keyOf(site.Origin)]:
 		return "materializes"

@@ -52,7 +52,7 @@ func describe(v *ssa.Value, written *explain.Written) HotSite {
 		subject := written.SubjectOf(v)
 		site.Place, site.What = explain.Place(subject.Pos), subject.What
 	}
-	if v.Place == ssa.Stack {
+	if v.Place != ssa.Heap {
 		site.What += ", too large for the frame"
 	}
 	return site

@@ -116,7 +116,7 @@ func (t *Table) count(pass string) Stage {
 		for v := range f.Statements() {
 			if v.IsHeapSite() {
 				sites.Heap++
-			} else if v.Place == ssa.Stack {
+			} else if explain.IsSite(v) {
 				sites.Stack++
 			}
 		}

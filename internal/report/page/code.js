@@ -1,7 +1,7 @@
 // The views of SSA and LLVM IR. A view returns its nodes, and a function that lights the chosen source line.
 
 const SSA_TOKENS = new RegExp(
-  String.raw`(?<string>"(?:[^"\\]|\\.)*")|(?<site_stack>(?<== )stack \w+)|` +
+  String.raw`(?<string>"(?:[^"\\]|\\.)*")|(?<site_stack>(?<== )(?:stack|scratch) \w+)|` +
     String.raw`(?<keyword>^b\d+|(?<== |^\s*)(?:new|vec|box|fn|jump|if|return|throw|call|call_value)\b)`, "g");
 const IR_TOKENS = /(?<site_heap>@toy_alloc[\w.]*)|(?<site_stack>\balloca\b)|(?<keyword>^define|^\S+:$)/g;
 

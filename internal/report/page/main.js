@@ -57,9 +57,10 @@ const showsLine = (f) => [state.stage, state.stage - 1].some((stage) => hasLine(
 // It prefers the function where the line is written, and one that is left at the end.
 function turnToLine() {
   const written = (f) => hasLine(f.versions[0].lines);
-  const index = [(f) => hasLine(f.ir) && written(f), (f) => hasLine(f.ir), written]
+  const ever = (f) => f.versions.some((version) => hasLine(version.lines));
+  const index = [(f) => f.ir && written(f), (f) => hasLine(f.ir), (f) => f.ir && ever(f), written]
     .map((test) => data.functions.findIndex(test)).find((found) => found >= 0);
-  if (index === undefined) return false;
+  if (index === undefined || (index === state.function && state.tab === "ir")) return false;
   chooseFunction(index);
   const f = data.functions[index];
   const last = f.versions.findLastIndex((version) => hasLine(version.lines));
