@@ -87,10 +87,15 @@ func (b *body) frameSlot(v *ssa.Value, t lltypes.Type, bytes int64) value.Value 
 	return b.cast(b.slot(v.Name+".slot", t), i8)
 }
 
-// room returns the memory for what v makes, on the heap or on the stack.
-func (b *body) room(v *ssa.Value, t lltypes.Type, bytes int64, scanned bool) value.Value {
-	if v.Place == ssa.Stack {
+// memory returns that of what v makes, in the place that it asks for.
+func (b *body) memory(v *ssa.Value, t lltypes.Type, bytes int64, scanned bool) value.Value {
+	onHeap := func() value.Value { return b.allocate(site, bytes, scanned) }
+	switch v.Place {
+	case ssa.Stack:
 		return b.frameSlot(v, t, bytes)
+	case ssa.Scratch:
+		return b.scratchMemory(v, integer(bytes), onHeap)
+	default:
+		return onHeap()
 	}
-	return b.allocate(site, bytes, scanned)
 }

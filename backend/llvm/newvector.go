@@ -6,6 +6,7 @@ import (
 	"github.com/llir/llvm/ir"
 	"github.com/llir/llvm/ir/constant"
 	"github.com/llir/llvm/ir/enum"
+	"github.com/llir/llvm/ir/metadata"
 	lltypes "github.com/llir/llvm/ir/types"
 	"github.com/llir/llvm/ir/value"
 
@@ -30,32 +31,49 @@ func (b *body) newVector(v *ssa.Value) value.Value {
 	}
 }
 
-// emptyVector makes the header of what v makes. On the stack it has its buffer; on the heap, one of that capacity.
-func (b *body) emptyVector(v *ssa.Value, capacity int64) vector {
-	element, buffer := b.elementShape(v.Type), value.Value(null)
-	if v.Place == ssa.Stack {
-		capacity = v.Int
+// newHeader makes the header of what v makes, with the buffer of its slot on the stack and elsewhere none.
+func (b *body) newHeader(v *ssa.Value, length value.Value) vector {
+	made := b.vector(v.Type, b.memory(v, b.vectorType, ssa.VectorBytes, true))
+	capacity, buffer := int64(0), value.Value(null)
+	if v.Place == ssa.Stack && v.Int > 0 {
+		capacity, buffer = v.Int, b.frameSlot(v, lltypes.NewArray(uint64(v.Int), made.element.typ), v.Int*made.stride)
 	}
-	switch bytes := capacity * b.program.ElementBytes(v.Type.Elem); {
-	case capacity == 0:
-	case v.Place == ssa.Stack:
-		buffer = b.frameSlot(v, lltypes.NewArray(uint64(capacity), element.typ), bytes)
-	default:
-		buffer = b.allocate(incidental, bytes, element.holdsPointers())
-	}
-	made := b.vector(v.Type, b.room(v, b.vectorType, ssa.VectorBytes, true))
-	b.write(made.header, capacityWord, integer(capacity), buffer)
+	b.write(made.header, lengthWord, length, integer(capacity), buffer)
 	return made
 }
 
 // vectorOfLength makes a vector whose elements are yet to be written.
 func (b *body) vectorOfLength(v *ssa.Value, length value.Value) vector {
-	made, room, weights := b.emptyVector(v, 0), int64(0), b.notes.likely
-	if v.Place == ssa.Stack {
-		room, weights = v.Int, nil
+	made := b.newHeader(v, length)
+	reserve := func(beyond int64, weights *metadata.Attachment) {
+		b.when(b.compare(enum.IPredSGT, length, integer(beyond)), weights, "reserve", func() { made.renew("toyrt_reserve", length) })
 	}
-	made.setLength(length)
-	b.when(b.compare(enum.IPredSGT, length, integer(room)), weights, "reserve", func() { made.renew("toyrt_reserve", length) })
+	switch v.Place {
+	case ssa.Stack:
+		reserve(v.Int, nil)
+	case ssa.Scratch:
+		b.scratchBuffer(v, made, length, func() { made.renew("toyrt_reserve", length) })
+	default:
+		reserve(0, b.notes.likely)
+	}
+	return made
+}
+
+// vectorOfCapacity is vectorOfLength for an OpVec, whose capacity is known.
+func (b *body) vectorOfCapacity(v *ssa.Value, length int64) vector {
+	made := b.newHeader(v, integer(length))
+	onHeap := func() {
+		if v.Int > 0 {
+			b.write(made.header, capacityWord, integer(v.Int), b.allocate(incidental, v.Int*made.stride, made.element.holdsPointers()))
+		}
+	}
+	switch v.Place {
+	case ssa.Scratch:
+		b.scratchBuffer(v, made, integer(v.ScratchCapacity()), onHeap)
+	case ssa.Heap:
+		onHeap()
+	default:
+	}
 	return made
 }
 
@@ -63,21 +81,21 @@ func (b *body) vectorOfLength(v *ssa.Value, length value.Value) vector {
 const shortestTable = 8
 
 func (b *body) vectorLiteral(v *ssa.Value) value.Value {
-	length := int64(len(v.Args))
-	made := b.emptyVector(v, v.Int)
-	made.setLength(integer(length))
+	elements := v.Operands()
+	length := int64(len(elements))
+	made := b.vectorOfCapacity(v, length)
 	if length == 0 {
 		return made.reference
 	}
 	buffer := made.buffer()
-	if length < shortestTable || slices.ContainsFunc(b.all(v.Args...), func(w value.Value) bool { return !isConstant(w) }) {
-		for i, element := range v.Args {
+	if length < shortestTable || slices.ContainsFunc(b.all(elements...), func(w value.Value) bool { return !isConstant(w) }) {
+		for i, element := range elements {
 			b.write(made.itemIn(buffer, integer(int64(i))), 0, b.of(element)...)
 		}
 		return made.reference
 	}
 	table := make([]constant.Constant, length)
-	for i, element := range v.Args {
+	for i, element := range elements {
 		table[i] = made.element.image(b.of(element))
 	}
 	b.transfer(buffer, b.data("literal.elements", array(table)), integer(length*made.stride), false)

@@ -21,7 +21,7 @@ func (b *body) object(v *ssa.Value) words {
 	case b.program.IsFlat(v.Type):
 		return b.all(v.Args...)
 	}
-	return words{b.build(v, v.Type, b.all(v.Args...))}
+	return words{b.build(v, v.Type, b.all(v.Operands()...))}
 }
 
 // field returns a field of an object or of a flat value.
@@ -47,7 +47,7 @@ func (b *body) build(v *ssa.Value, t *types.Type, fields words) value.Value {
 		return b.static(t, fields)
 	}
 	s := b.objectShape(t)
-	object := b.room(v, s.typ, b.program.ObjectBytes(t), scanned)
+	object := b.memory(v, s.typ, b.program.ObjectBytes(t), scanned)
 	b.write(b.at(s, object), 0, fields...)
 	return object
 }

@@ -35,12 +35,13 @@ func (m *module) declareRuntimeData() {
 // Attributes of the runtime's functions. Those that are not listed may do anything but unwind.
 var (
 	ending  = []ir.FuncAttribute{enum.FuncAttrNoReturn}
+	pure    = []ir.FuncAttribute{enum.FuncAttrReadNone, enum.FuncAttrWillReturn}
 	reading = []ir.FuncAttribute{enum.FuncAttrArgMemOnly, enum.FuncAttrReadOnly, enum.FuncAttrWillReturn}
 	filling = []ir.FuncAttribute{enum.FuncAttrArgMemOnly, enum.FuncAttrWillReturn}
 
 	runtimeEffects = map[string][]ir.FuncAttribute{
 		"toyrt_exit": ending, "toyrt_uncaught": ending,
-		"toyrt_compare": reading, "toyrt_int_length": {enum.FuncAttrReadNone, enum.FuncAttrWillReturn},
+		"toyrt_compare": reading, "toyrt_int_length": pure, "toyrt_grown_capacity": pure,
 		"toyrt_put_int": filling, "toyrt_prepend": filling, "toyrt_parse_int": filling,
 		"toyrt_count": {enum.FuncAttrInaccessibleMemOnly, enum.FuncAttrWillReturn},
 	}

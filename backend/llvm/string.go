@@ -92,15 +92,14 @@ func (b *body) newString(v *ssa.Value, length value.Value, fill func(to, length 
 }
 
 func (b *body) stringMemory(v *ssa.Value, length value.Value) value.Value {
+	spill := func() value.Value { return b.allocateString(incidental, length) }
 	switch v.Place {
 	case ssa.Stack:
 		bytes := ssa.StringBytes(v.Int)
 		slot := b.frameSlot(v, lltypes.NewArray(uint64(bytes), i8), bytes)
-		return b.unless(b.compare(enum.IPredUGT, length, integer(v.Int)), b.notes.unlikely, "spill", slot, func() value.Value {
-			return b.allocateString(incidental, length)
-		})
+		return b.unless(b.compare(enum.IPredUGT, length, integer(v.Int)), b.notes.unlikely, "spill", slot, spill)
 	case ssa.Scratch:
-		return b.takeScratch(b.arg(v, len(v.Args)-1), length)
+		return b.scratchMemory(v, b.offset(length, ssa.StringBytes(0)), spill)
 	default:
 		return b.allocateString(site, length)
 	}

@@ -39,12 +39,17 @@ func (v vector) bytes(count value.Value) value.Value {
 	return v.let(ir.NewMul(count, integer(v.stride)))
 }
 
-// renew has the runtime give the vector another buffer, and counts that.
-func (v vector) renew(how string, args ...value.Value) {
-	args = append(append(words{v.reference}, args...), integer(v.stride), integer(truth(v.element.holdsPointers()).bits))
-	v.invoke(how, void, args...)
+// renew has the runtime make a buffer of that capacity, and gives it to the vector.
+func (v vector) renew(how string, capacity value.Value, old ...value.Value) {
+	buffer := v.invoke(how, pointer, append(old, capacity, integer(v.stride), integer(truth(v.element.holdsPointers()).bits))...)
+	v.write(v.header, capacityWord, capacity)
+	// Even a header that LLVM has split into registers must show the collector where its buffer starts.
+	v.do(&ir.InstStore{
+		Src: buffer, Dst: v.wordAddress(v.header, bufferWord), Volatile: true,
+		Align: ssa.WordBytes, Metadata: v.header.class(bufferWord),
+	})
 	if v.options.CountAllocs {
-		v.count(v.bytes(v.readWord(v.header, capacityWord)))
+		v.count(v.bytes(capacity))
 	}
 }
 
@@ -52,7 +57,9 @@ func (v vector) renew(how string, args ...value.Value) {
 func (v vector) extend() value.Value {
 	length := v.length()
 	full := v.compare(enum.IPredEQ, length, v.readWord(v.header, capacityWord))
-	v.when(full, v.notes.unlikely, "grow", func() { v.renew("toyrt_grow") })
+	v.when(full, v.notes.unlikely, "grow", func() {
+		v.renew("toyrt_grow", v.invoke("toyrt_grown_capacity", i64, length), v.buffer(), length)
+	})
 	v.setLength(v.offset(length, 1))
 	return length
 }

@@ -178,7 +178,8 @@ void toyrt_print_int(int64_t n, int64_t after);
 void toyrt_print(int64_t type, const void *value, int64_t after);
 
 // vector.c
-void toyrt_reserve(Vector *vector, int64_t capacity, int64_t element_bytes, int64_t scanned);
-void toyrt_grow(Vector *vector, int64_t element_bytes, int64_t scanned);
+int64_t toyrt_grown_capacity(int64_t length);
+void *toyrt_reserve(int64_t capacity, int64_t element_bytes, int64_t scanned);
+void *toyrt_grow(void *old, int64_t length, int64_t capacity, int64_t element_bytes, int64_t scanned);
 
 #endif
