@@ -55,7 +55,7 @@ var table = []pass{
 	{name: "flat", summary: "store small immutable values in place", plain: flat.Run},
 	{name: "unbox", summary: "pass and return fields instead of fresh objects", plain: unbox.Run},
 	{name: "stack", summary: "put objects that do not outlive their frame in it", analyzed: stack.Run},
-	{name: "scratch", summary: "build short-lived strings in the frame of a caller", plain: scratch.Run},
+	{name: "scratch", summary: "build short-lived objects in the frame of a caller", plain: scratch.Run},
 }
 
 // defaultStages is the default pipeline.
@@ -64,7 +64,7 @@ var defaultStages = []stage{
 	{passes: []string{"flat", "unbox"}, rounds: 1},
 	{passes: []string{"sroa", "forward", "effects"}, rounds: 2},
 	// A slot for good is cheaper than the flags and copies of pea, which takes what is left.
-	{passes: []string{"stack", "pea", "stack"}, rounds: 1},
+	{passes: []string{"stack", "pea", "stack", "scratch"}, rounds: 1},
 }
 
 // Names returns the name of every pass, in the order of the table.

@@ -62,6 +62,16 @@ func StringBytes(length int64) int64 { return WordBytes + length + 1 }
 // alone, so a vector that starts with more room never needs more buffers than one with less.
 func GrownCapacity(length int64) int64 { return max(4, int64(1)<<bits.Len64(uint64(length))) }
 
+// ScratchCapacity returns the capacity that a Scratch OpVec has if its buffer fits the room. An empty
+// literal is there to be filled, so it gets some. Other vectors have the capacity of their length.
+func (v *Value) ScratchCapacity() int64 {
+	const elements, bytes = 16, 256
+	if v.Int > 0 {
+		return v.Int
+	}
+	return min(elements, bytes/max(1, v.Block.Func.Program.ElementBytes(v.Type.Elem)))
+}
+
 // SlotBytes returns the room that an allocation takes in the frame if its Place is Stack.
 func (v *Value) SlotBytes() int64 {
 	p := v.Block.Func.Program

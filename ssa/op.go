@@ -71,7 +71,7 @@ const (
 	OpSubstr     // str, from, to; unchecked
 	OpFormat     // the text that print writes, for a value of any type
 	OpFixed      // float, digits
-	OpRoom       // Int bytes of the frame for Scratch strings, emptied each time it runs; a str that is never read
+	OpRoom       // Int bytes of the frame for Scratch allocations, emptied each time it runs; a str that is never read
 	OpParseInt   // str to int?
 	OpParseFloat // str to float?
 

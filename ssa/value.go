@@ -20,8 +20,8 @@ const (
 	// Static is constant data, for an OpBox or immutable OpNew whose arguments are all IsStatic.
 	Static
 	// Scratch is the unused rest of an OpRoom, of this frame or a caller's, which is then the last argument.
-	// The string takes StringBytes of it, rounded up to whole words, and lives as long as the room.
-	// One that does not fit goes to the heap.
+	// An object takes its bytes, rounded up to whole words, and lives as long as the room; one that
+	// does not fit goes to the heap. A vector asks for its header, and then for a buffer of ScratchCapacity.
 	Scratch
 )
 
@@ -70,9 +70,9 @@ func (v *Value) BuildsString() bool {
 	return v.Op == OpConcat || v.Op == OpSubstr || v.Op == OpFormat || v.Op == OpFixed
 }
 
-// Operands returns the arguments without the room of a Scratch string.
+// Operands returns the arguments without the room of a Scratch allocation.
 func (v *Value) Operands() []*Value {
-	if v.Place == Scratch {
+	if v.Place == Scratch && len(v.Args) > 0 {
 		return v.Args[:len(v.Args)-1]
 	}
 	return v.Args
@@ -123,8 +123,11 @@ func (v *Value) IsAllocation() bool {
 	return opTable[v.Op].Allocates && (v.Op != OpNew || !v.Block.Func.Program.IsFlat(v.Type))
 }
 
-// IsHeapSite reports whether v makes an object on the heap.
-func (v *Value) IsHeapSite() bool { return v.Place == Heap && v.IsAllocation() }
+// IsHeapSite reports whether v makes an object on the heap, at least when its room is full.
+// A Scratch string is no site: like a string on the Stack, it only spills.
+func (v *Value) IsHeapSite() bool {
+	return (v.Place == Heap || v.Place == Scratch && !v.BuildsString()) && v.IsAllocation()
+}
 
 // Widens reports whether OpWrap converts from one type to the other, and so OpUnwrap back:
 // T to T?, a closure's captures to its function type or the optional of that, and all but a record to any.

@@ -127,13 +127,13 @@ func (b *builder) addAccess(v *ssa.Value) {
 	if v.Op.Info().Allocates {
 		object = b.define(v, fresh)
 	}
-	if v.Place == ssa.Scratch { // the string keeps its room in use
+	if v.Place == ssa.Scratch { // the object keeps its room in use
 		b.flow(b.nodeOf(v.Args[len(v.Args)-1]), object)
 	}
 	why := cause{statement: v}
 	switch v.Op {
 	case ssa.OpNew:
-		for i, arg := range v.Args {
+		for i, arg := range v.Operands() {
 			b.store(object, Field(v.Type, i), b.nodeOf(arg), why)
 		}
 	case ssa.OpBox:
@@ -206,7 +206,7 @@ func (b *builder) addVectorAccess(v *ssa.Value, made node) {
 	why := cause{statement: v}
 	switch v.Op {
 	case ssa.OpVec:
-		for i, arg := range v.Args {
+		for i, arg := range v.Operands() {
 			b.store(made, element(v.Type, int64(i), unknownElement), b.nodeOf(arg), why)
 		}
 	case ssa.OpFill:

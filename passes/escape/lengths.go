@@ -29,7 +29,7 @@ func knownEnds(f *ssa.Func, dominators func() *ssa.DomTree) map[*ssa.Value]int64
 		}
 		switch {
 		case v.Op == ssa.OpVec && isTracked(f.Program, v.Type.Elem):
-			known[v] = knownLength{int64(len(v.Args)), v.Block}
+			known[v] = knownLength{int64(len(v.Operands())), v.Block}
 		case v.Op == ssa.OpFill && v.Args[0].Op == ssa.OpConst && isTracked(f.Program, v.Type.Elem):
 			known[v] = knownLength{v.Args[0].Int, v.Block}
 		}

@@ -82,8 +82,8 @@ func (p place) initial(load *ssa.Value) *ssa.Value {
 	case made.Op != ssa.OpVec:
 		return nil
 	case p.index == nil:
-		return made.Block.Func.Int(int64(len(made.Args)))
-	case p.index.Op == ssa.OpConst && 0 <= p.index.Int && p.index.Int < int64(len(made.Args)):
+		return made.Block.Func.Int(int64(len(made.Operands())))
+	case p.index.Op == ssa.OpConst && 0 <= p.index.Int && p.index.Int < int64(len(made.Operands())):
 		return made.Args[p.index.Int]
 	}
 	return nil

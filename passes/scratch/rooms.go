@@ -31,17 +31,16 @@ func newRooms(f *ssa.Func, passed *ssa.Value, underRecursion bool) *rooms {
 }
 
 // settle moves each offer to the room of its scope, or takes it back. That can
-// only narrow where the other strings go, so the verdicts on them still hold.
+// only narrow where the other objects go, so the verdicts on them still hold.
 func (r *rooms) settle(offers []offer, verdicts *escape.Result) (kept bool) {
 	trials, scopes := map[*ssa.Value]bool{}, map[*ssa.Value]*ssa.Loop{}
 	var local []offer
 	for _, o := range offers {
-		if trials[o.room] = true; verdicts.Escapes(o.room) == escape.None {
+		trials[o.room] = true
+		// A room that is emptied once in a run would save next to nothing.
+		if verdicts.Escapes(o.room) == escape.None && (verdicts.Scope(o.room) != nil || !r.f.Entry().Term.RunsOnce()) {
 			local, scopes[o.room] = append(local, o), verdicts.Scope(o.room)
-		}
-	}
-	for _, o := range offers {
-		if _, isLocal := scopes[o.room]; !isLocal {
+		} else {
 			o.withdraw()
 		}
 	}

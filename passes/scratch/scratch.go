@@ -1,17 +1,17 @@
-// Package scratch builds short-lived strings in the frame of the function that outlasts them.
+// Package scratch builds short-lived objects in the frame of the function that outlasts them.
 //
-// A slot of its own cannot hold a string that is returned, or that a loop extends. So a function
-// sets aside a room, which hands out bytes in order and is emptied as a whole on each turn of
-// a loop or call. A callee that returns a new string gets a variant that takes its caller's room:
+// A slot of its own cannot hold a string that a loop extends, the nodes of a list, or a tree that a
+// recursion returns. So a function sets aside a room, which hands out bytes in order and is emptied as a
+// whole on each turn of a loop or call. A callee that returns new objects gets a variant that takes its caller's room:
 //
 //	for item in items { total += len(label(item)) }
 //
 //	for item in items { room = …; total += len(label$scratch(item, room)) }
 //
-// To the escape analysis a string is a part of its room, and a room is kept only if it stays in
-// its frame and its turn. A string that no longer fits goes to the heap, as it did before.
+// To the escape analysis an object is a part of its room, and a room is kept only if it stays in
+// its frame and its turn. An object that no longer fits goes to the heap, as it did before.
 //
-// It gives up on all the strings of a call when one of them escapes, and reuses no bytes until the room is emptied.
+// It gives up on all the objects of a call when one of them escapes, and reuses no bytes until the room is emptied.
 package scratch
 
 import (
@@ -27,9 +27,9 @@ const (
 	maxCopied = 3000
 )
 
-// Run moves the strings that it can, and reports whether there were any.
+// Run moves the objects that it can, and reports whether there were any.
 func Run(p *ssa.Program) bool {
-	if !slices.ContainsFunc(p.Funcs, func(f *ssa.Func) bool { return f.Contains(isHeapString) }) {
+	if !slices.ContainsFunc(p.Funcs, func(f *ssa.Func) bool { return f.Contains(isMovable) }) {
 		return false
 	}
 	variants := makeVariants(p, escape.Analyze(p))
@@ -46,4 +46,6 @@ func Run(p *ssa.Program) bool {
 	return changed
 }
 
-func isHeapString(v *ssa.Value) bool { return v.BuildsString() && v.Place == ssa.Heap }
+func isMovable(v *ssa.Value) bool {
+	return v.Place == ssa.Heap && v.IsAllocation() && v.Op != ssa.OpArgs && v.Op != ssa.OpReadLine
+}

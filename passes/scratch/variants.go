@@ -36,21 +36,22 @@ func makeVariants(p *ssa.Program, analysis *escape.Analysis) *variants {
 	return vs
 }
 
-// returnedValues lists the new strings and the results of calls that leave f only by being returned.
+// returnedValues lists the new objects and the results of calls that f returns.
+// They may be in an argument too, as when that is the result.
 func returnedValues(f *ssa.Func, verdicts *escape.Result) []*ssa.Value {
 	if f.Result == nil || f.Size() > maxCopied {
 		return nil
 	}
 	var found []*ssa.Value
 	for v := range f.Statements() {
-		if (isHeapString(v) || v.Op == ssa.OpCall && v.Type != nil) && verdicts.Escapes(v) == escape.Return {
+		if (isMovable(v) || v.Op == ssa.OpCall && v.Type != nil) && verdicts.Escapes(v)&^escape.Arg == escape.Return {
 			found = append(found, v)
 		}
 	}
 	return found
 }
 
-// findGivers returns the functions that return a string which they, or their callees, have built.
+// findGivers returns the functions that return an object which they, or their callees, have built.
 func findGivers(p *ssa.Program, returned map[*ssa.Func][]*ssa.Value) []*ssa.Func {
 	var givers []*ssa.Func
 	gives, relays := map[*ssa.Func]bool{}, map[*ssa.Func][]*ssa.Func{}
@@ -76,7 +77,7 @@ func findGivers(p *ssa.Program, returned map[*ssa.Func][]*ssa.Value) []*ssa.Func
 	return givers
 }
 
-func (vs *variants) takesRoom(v *ssa.Value) bool { return isHeapString(v) || vs.of[v.Callee] != nil }
+func (vs *variants) takesRoom(v *ssa.Value) bool { return isMovable(v) || vs.of[v.Callee] != nil }
 
 func (vs *variants) giveRoom(v, room *ssa.Value) {
 	if v.Args = append(slices.Clip(v.Args), room); v.Op == ssa.OpCall {
@@ -92,7 +93,7 @@ func remark(v *ssa.Value, message string) {
 	}
 }
 
-// offer is a statement with a room of its own, so that the analysis can say how long its strings live.
+// offer is a statement with a room of its own, so that the analysis can say how long its objects live.
 type offer struct {
 	user, room *ssa.Value
 	original   *ssa.Func // the callee that it had

@@ -235,7 +235,7 @@ func (s *folder) learn(v *ssa.Value) {
 	s.lengths.pass(v)
 	switch v.Op {
 	case ssa.OpVec:
-		s.define(s.lengths.expression(v), s.f.Int(int64(len(v.Args))))
+		s.define(s.lengths.expression(v), s.f.Int(int64(len(v.Operands()))))
 	case ssa.OpFill:
 		s.define(s.lengths.expression(v), v.Args[0])
 	case ssa.OpPush:

@@ -71,7 +71,7 @@ func (a *argumentPass) redirectCalls(f *ssa.Func) {
 }
 
 func isFresh(v *ssa.Value) bool {
-	return v.Op == ssa.OpNew && v.IsHeapSite() && v.Block.Func.Program.ObjectBytes(v.Type) <= maxWords*ssa.WordBytes
+	return v.Op == ssa.OpNew && v.Place == ssa.Heap && v.IsAllocation() && v.Block.Func.Program.ObjectBytes(v.Type) <= maxWords*ssa.WordBytes
 }
 
 // splittable says which arguments of a call are better passed as fields.

@@ -105,6 +105,9 @@ func (m *machine) prepare(in *instr) {
 
 // place makes o the result of an allocation, and counts its bytes if that is on the heap.
 func (m *machine) place(in *instr, r []value, o *object, bytes int64) {
+	if in.source.Place == ssa.Scratch && !m.lodge(o, r[in.args[len(in.args)-1]], bytes) {
+		m.count(bytes)
+	}
 	r[in.dst] = value{ref: o}
 	switch in.source.Place {
 	case ssa.Heap:

@@ -65,7 +65,7 @@ func (m *machine) box(in *instr, r []value) {
 }
 
 func (m *machine) newStruct(in *instr, r []value) {
-	o := m.build(in.shape, in.args, r)
+	o := m.build(in.shape, in.operands(), r)
 	if in.shape.flat {
 		r[in.dst] = value{ref: o}
 		return

@@ -43,35 +43,10 @@ func (m *machine) placeString(in *instr, r []value, text string) {
 	size := int64(len(text))
 	m.spendOn(len(text))
 	m.take(1, objectBytes+size)
-	made := &object{shape: m.strs, text: text}
-	m.place(in, r, made, ssa.StringBytes(size))
-	if in.source.Place == ssa.Stack && size > in.source.Int ||
-		in.source.Place == ssa.Scratch && !m.lodge(made, r[in.args[len(in.args)-1]]) {
+	m.place(in, r, &object{shape: m.strs, text: text}, ssa.StringBytes(size))
+	if in.source.Place == ssa.Stack && size > in.source.Int {
 		m.count(ssa.StringBytes(size))
 	}
-}
-
-func (m *machine) newRoom(in *instr, r []value) {
-	m.prepare(in)
-	room := &object{shape: m.strs, room: in.source.Int}
-	m.place(in, r, room, 0)
-	room.state = isRoom
-}
-
-// lodge reports whether a scratch string fits its room. It goes with the room
-// even if not, so that a fault shows whatever the length.
-func (m *machine) lodge(made *object, v value) bool {
-	room := m.known(v).ref
-	if m.checkPresent(room); room.state != isRoom {
-		m.fault("its last operand is no room")
-	}
-	made.state, made.items = inRoom, []value{v}
-	bytes := (ssa.StringBytes(int64(len(made.text))) + ssa.WordBytes - 1) &^ (ssa.WordBytes - 1)
-	if bytes > room.room {
-		return false
-	}
-	room.room -= bytes
-	return true
 }
 
 func (m *machine) orderStrings(in *instr, r []value) {
@@ -96,7 +71,7 @@ func (m *machine) chr(in *instr, r []value) {
 
 func (m *machine) concat(in *instr, r []value) {
 	m.prepare(in)
-	size, parts := 0, in.args[:len(in.source.Operands())]
+	size, parts := 0, in.operands()
 	for _, arg := range parts {
 		size += len(m.text(r[arg]))
 	}

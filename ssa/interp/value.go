@@ -27,7 +27,7 @@ const (
 	ordinary state = iota
 	standIn        // for a kind of scalar, or for nil
 	stacked
-	inRoom // a scratch string; from here on, a touch needs a closer look
+	inRoom // a scratch object; from here on, a touch needs a closer look
 	isRoom
 	frameEnded // this and the next are gone
 	slotReused
@@ -36,7 +36,8 @@ const (
 // object is a struct, tuple, record, vector or string.
 type object struct {
 	shape *shape
-	items []value // fields, elements, or the room of a scratch string
+	items []value // fields or elements
+	host  *object // the room of a scratch object
 	text  string
 	// room is a vector's capacity as native code has it, or a room's free bytes.
 	// For an object that is gone, it numbers its site.
@@ -140,7 +141,7 @@ func (m *machine) touch(v value) *object {
 func (m *machine) checkTouch(o *object) {
 	switch o.state {
 	case inRoom:
-		m.checkPresent(o.items[0].ref)
+		m.checkPresent(o.host)
 	case isRoom:
 		m.fault("it reads a room as a string")
 	default:

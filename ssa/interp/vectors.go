@@ -70,8 +70,13 @@ func (m *machine) placeVector(in *instr, r []value, vector *object) {
 		vector.room = v.Int
 		return
 	}
+	wanted := vector.room
 	if v.Op == ssa.OpVec {
-		vector.room = v.Int
+		vector.room, wanted = v.Int, v.ScratchCapacity()
+	}
+	if v.Place == ssa.Scratch && vector.host.setAside(wanted*in.shape.bytes) {
+		vector.room = wanted
+		return
 	}
 	if vector.room > 0 {
 		m.count(vector.room * in.shape.bytes)
@@ -80,7 +85,7 @@ func (m *machine) placeVector(in *instr, r []value, vector *object) {
 
 func (m *machine) newVector(in *instr, r []value) {
 	m.prepare(in)
-	m.placeVector(in, r, m.build(in.shape, in.args, r))
+	m.placeVector(in, r, m.build(in.shape, in.operands(), r))
 }
 
 func (m *machine) fill(in *instr, r []value) {

@@ -101,7 +101,7 @@ func (e *ending) checkVerdicts() {
 		}
 	}
 	for _, p := range e.made {
-		if p.site.IsAllocation() && p.site.Place != ssa.Scratch { // a scratch string counts as its room
+		if p.site.IsAllocation() && p.site.Place != ssa.Scratch { // a scratch object counts as its room
 			e.check(p.object, p.site, e.predicted(p.site))
 		}
 	}

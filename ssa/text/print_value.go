@@ -38,7 +38,7 @@ func (p *printer) statement(v *ssa.Value, b *ssa.Block) string {
 
 func usualRoom(v *ssa.Value) int64 {
 	if v.Op == ssa.OpVec {
-		return int64(len(v.Args))
+		return int64(len(v.Operands()))
 	}
 	return 0
 }

@@ -183,7 +183,7 @@ func (c *checker) vectorLiteral(v *ssa.Value) *types.Type {
 		c.takes(c.program.Types.Int, v.Type.Elem)
 		return v.Type
 	}
-	for i := range v.Args {
+	for i := range v.Operands() {
 		c.operandIs(i, v.Type.Elem)
 	}
 	return v.Type

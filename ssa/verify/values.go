@@ -113,7 +113,7 @@ func (c *checker) attributes(v *ssa.Value) {
 const mostRoom = 1 << 32
 
 func (c *checker) place(v *ssa.Value) {
-	if v.Op.Info().Allocates && (v.Int < 0 || v.Int > mostRoom || v.Op == ssa.OpVec && v.Int < int64(len(v.Args))) {
+	if v.Op.Info().Allocates && (v.Int < 0 || v.Int > mostRoom || v.Op == ssa.OpVec && v.Int < int64(len(v.Operands()))) {
 		c.fail("room for %d is out of range, or less than its elements need", v.Int)
 	}
 	switch {
@@ -131,13 +131,14 @@ func (c *checker) place(v *ssa.Value) {
 }
 
 func (c *checker) scratch(v *ssa.Value) {
-	if v.Op != ssa.OpConcat && v.Op != ssa.OpSubstr && v.Op != ssa.OpFormat && v.Op != ssa.OpFixed {
-		c.fail("only concat, substr, format and fixed can be scratch")
+	if !v.Op.Info().Allocates || v.Op == ssa.OpRoom || v.Op == ssa.OpArgs || v.Op == ssa.OpReadLine ||
+		v.Op == ssa.OpNew && v.Type != nil && !v.IsAllocation() {
+		c.fail("only an object that the program itself builds can be scratch")
 	}
 	last := max(0, len(v.Args)-1)
 	c.operand(last, types.Str)
 	if room := v.Args[last]; room.Op != ssa.OpRoom && room.Op != ssa.OpParam {
-		c.fail("the last operand of a scratch string must be a room, or a parameter that holds one")
+		c.fail("the last operand of a scratch allocation must be a room, or a parameter that holds one")
 	}
 }
 

@@ -128,7 +128,7 @@ func TestOperations(t *testing.T) {
 		{"finalizer %r, %fn", "not fn(Ref[int])"},
 		{"%x = room room 8", "a room must be a whole number of words on the stack"},
 		{"%x = stack room room 7", "a room must be a whole number of words on the stack"},
-		{"%x = scratch vec 1", "only concat, substr, format and fixed can be scratch"},
+		{"%x = scratch args", "only an object that the program itself builds can be scratch"},
 		{"%x = scratch format 1, \"\"", "must be a room"},
 		{"%x = scratch format", "operand 1 is missing"},
 		{"%m = stack room room 8;%x = scratch concat \"\", %m", "it has 1 operands, not 2"},
