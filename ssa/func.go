@@ -38,6 +38,7 @@ type Func struct {
 
 	numValues int32
 	constants map[constantKey]*Value
+	idle      []idleness
 }
 
 type constantKey struct {
@@ -161,7 +162,17 @@ func (f *Func) Substitute(replacements map[*Value]*Value) {
 
 // Renumber makes value IDs dense again and forgets unused constants. It outdates every table by ID.
 func (f *Func) Renumber() {
-	f.numValues, f.constants = 0, make(map[constantKey]*Value, len(f.constants))
+	if f.isNumbered() {
+		return
+	}
+	const unnumbered = -1
+	for v := range f.Statements() {
+		for _, arg := range v.Args {
+			arg.ID = unnumbered
+		}
+	}
+	f.numValues = 0
+	clear(f.constants)
 	number := func(v *Value) {
 		v.ID = f.numValues
 		f.numValues++
@@ -172,7 +183,7 @@ func (f *Func) Renumber() {
 		}
 		for v := range b.Statements() {
 			for _, arg := range v.Args {
-				if arg.IsConstant() && f.constants[keyOf(arg)] == nil {
+				if arg.IsConstant() && arg.ID == unnumbered {
 					f.constants[keyOf(arg)] = arg
 					number(arg)
 				}
@@ -180,4 +191,31 @@ func (f *Func) Renumber() {
 			number(v)
 		}
 	}
+}
+
+// isNumbered reports whether Renumber would give each value the ID that it has.
+func (f *Func) isNumbered() bool {
+	next := int32(0)
+	for _, b := range f.Blocks {
+		for _, param := range b.Params {
+			if param.ID != next {
+				return false
+			}
+			next++
+		}
+		for v := range b.Statements() {
+			for _, arg := range v.Args {
+				if arg.ID == next {
+					next++
+				} else if arg.ID > next {
+					return false
+				}
+			}
+			if v.ID != next {
+				return false
+			}
+			next++
+		}
+	}
+	return next == f.numValues
 }

@@ -29,7 +29,7 @@ func (f *Func) order(exits map[*Block][]*Block) {
 	}
 	var stack []visit
 	enter := func(b *Block) {
-		b.ID, b.Preds = seen, nil
+		b.ID = seen
 		pending := b.Succs
 		if b.IsLoopHeader() && exits != nil {
 			pending = slices.Concat(b.Succs, exits[b])
@@ -53,6 +53,24 @@ func (f *Func) order(exits map[*Block][]*Block) {
 	f.Blocks = ordered
 	for i, b := range ordered {
 		b.ID = int32(i)
+	}
+	f.linkPreds()
+}
+
+// linkPreds cuts the lists of all blocks from one array.
+func (f *Func) linkPreds() {
+	counts, edges := make([]int32, len(f.Blocks)), 0
+	for _, b := range f.Blocks {
+		edges += len(b.Succs)
+		for _, succ := range b.Succs {
+			counts[succ.ID]++
+		}
+	}
+	rest := make([]*Block, edges)
+	for i, b := range f.Blocks {
+		b.Preds, rest = rest[:0:counts[i]], rest[counts[i]:]
+	}
+	for _, b := range f.Blocks {
 		for _, succ := range b.Succs {
 			succ.Preds = append(succ.Preds, b)
 		}

@@ -27,8 +27,8 @@ const (
 	maxRounds = 24
 )
 
-// Func simplifies one function and reports whether it changed. It reads the body of no other.
-func Func(f *ssa.Func) bool { return settle(f, nil) }
+// Func simplifies one function and reports whether it changed. It reads the body of no other, and renumbers f.
+func Func(f *ssa.Func) bool { return !f.IsIdle(passName, nil) && settle(f, nil) }
 
 // settle repeats every step until none applies. It is told of globals that are stored only once, in f.
 func settle(f *ssa.Func, setOnce map[*ssa.Global]int64) bool {
@@ -41,6 +41,8 @@ func settle(f *ssa.Func, setOnce map[*ssa.Global]int64) bool {
 			changed = step(f) || changed
 		}
 		if !changed {
+			f.Renumber() // now, since it would undo the mark
+			f.MarkIdle(passName, nil)
 			return round > 0
 		}
 	}

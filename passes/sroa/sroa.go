@@ -19,12 +19,19 @@ import (
 	"toyc/ssa"
 )
 
+const pass = "sroa"
+
 // Run rewrites every function, and reports whether any changed.
 func Run(p *ssa.Program, analysis *escape.Analysis) bool {
 	return ssa.ForEach(p.Funcs, func(f *ssa.Func) bool {
 		result := analysis.Of(f)
 		isLocal := func(site *ssa.Value) bool { return result.Escapes(site) == 0 }
-		if !virtual.Optimize(f, virtual.Policy{Pass: "sroa", Eligible: isLocal}) {
+		isLocalSite := func(v *ssa.Value) bool { return v.IsHeapSite() && isLocal(v) }
+		if !f.Contains(isLocalSite) || f.IsIdle(pass, isLocalSite) {
+			return false
+		}
+		if !virtual.Optimize(f, virtual.Policy{Pass: pass, Eligible: isLocal}) {
+			f.MarkIdle(pass, isLocalSite)
 			return false
 		}
 		result.Update()

@@ -4,8 +4,7 @@ import "toyc/ssa"
 
 // copier carries a state over an edge that leaves an if or a call.
 type copier struct {
-	to     *state
-	copies map[*object]*object
+	to *state
 	// Taking the edge shows that condition, if there is one, equals outcome.
 	condition, outcome *ssa.Value
 }
@@ -16,13 +15,16 @@ func (s *state) inherit(from *state) {
 		return
 	}
 	s.pos = from.pos
-	c := copier{to: s, copies: map[*object]*object{}}
+	for _, o := range from.objects {
+		o.heir = nil
+	}
+	c := copier{to: s}
 	if from.block.Term.Op == ssa.OpIf {
 		c.condition, c.outcome = from.learned(s.block)
 	}
-	for _, name := range from.sortedNames() {
-		if s.life.isLive(name, s.block) {
-			s.track(name, c.copyRef(from.names[name]))
+	for _, bound := range from.names {
+		if s.life.isLive(bound.name, s.block) {
+			s.track(bound.name, c.copyRef(bound.ref))
 		}
 	}
 	for i := 0; i < len(s.objects); i++ { // each object is copied once
@@ -31,11 +33,11 @@ func (s *state) inherit(from *state) {
 		}
 	}
 	for _, lent := range from.loans {
-		if o := c.copies[lent.object]; o != nil {
+		if o := lent.object.heir; o != nil {
 			s.reload(o, lent)
 		}
 	}
-	from.noteDeaths(s.block, func(o *object) bool { return c.copies[o] != nil || isFalse(c.known(o.exists)) })
+	from.noteDeaths(s.block, func(o *object) bool { return o.heir != nil || isFalse(c.known(o.exists)) })
 }
 
 // learned returns a flag, and the value that it must have had for the block's if to go to succ.
@@ -81,10 +83,9 @@ func (c *copier) copyObject(o *object) *object {
 	if o.pointer != nil {
 		return o // it no longer changes
 	}
-	if c.copies[o] == nil {
-		copied := &object{form: o.form, site: o.site, fields: append([]ref(nil), o.fields...), exists: c.known(o.exists)}
-		c.copies[o] = copied
-		c.to.objects = append(c.to.objects, copied)
+	if o.heir == nil {
+		o.heir = &object{form: o.form, site: o.site, fields: append([]ref(nil), o.fields...), exists: c.known(o.exists)}
+		c.to.objects = append(c.to.objects, o.heir)
 	}
-	return c.copies[o]
+	return o.heir
 }

@@ -10,10 +10,30 @@ import (
 // edge is the state at a jump, matched to the shape of the merge that it leads to.
 type edge struct {
 	*state
-	isBack  bool
-	refs    map[*slot]ref
-	nodes   map[*object]*node
-	matched map[*node]*object
+	isBack bool
+	// Both are by index. They may be shorter than the lists of the shape, which other edges widen.
+	refs    []ref
+	matched []*object
+}
+
+// refIn returns what the edge brings to a slot. It has no type if the edge lacks the slot's holder.
+func (e *edge) refIn(s *slot) ref {
+	if s.index < len(e.refs) {
+		return e.refs[s.index]
+	}
+	return ref{}
+}
+
+func (e *edge) objectIn(n *node) *object {
+	if n.index < len(e.matched) {
+		return e.matched[n.index]
+	}
+	return nil
+}
+
+// lengthened returns list with at least that length.
+func lengthened[T any](list []T, length int) []T {
+	return append(list, make([]T, max(0, length-len(list)))...)
 }
 
 // incoming returns what a name that is live after the jump holds before it.
@@ -25,17 +45,17 @@ func (e *edge) incoming(name *ssa.Value) ref {
 }
 
 func (e *edge) exists(n *node) *ssa.Value {
-	if o := e.matched[n]; o != nil {
+	if o := e.objectIn(n); o != nil {
 		return o.exists
 	}
 	return e.code.f.Bool(false)
 }
 
 func (e *edge) guard(s *slot, n *node) *ssa.Value {
-	return cmp.Or(e.refs[s].guardOf(e.matched[n]), e.code.f.Bool(false))
+	return cmp.Or(e.refIn(s).guardOf(e.objectIn(n)), e.code.f.Bool(false))
 }
 
-func (e *edge) other(s *slot) *ssa.Value { return cmp.Or(e.refs[s].other, e.code.f.Undef(s.typ)) }
+func (e *edge) other(s *slot) *ssa.Value { return cmp.Or(e.refIn(s).other, e.code.f.Undef(s.typ)) }
 
 // misfit is an object for which a shape has no place.
 type misfit struct {
@@ -47,10 +67,15 @@ type misfit struct {
 // so that an object keeps to the node of its most direct name. Objects that cannot have
 // one are built, and then fit reports false, and has to be called again.
 func (e *edge) fit(h *shape) bool {
-	e.refs, e.nodes, e.matched = map[*slot]ref{}, map[*object]*node{}, map[*node]*object{}
-	var queue []*slot
+	for _, o := range e.objects {
+		o.node = nil
+	}
+	room := max(len(h.slots), len(h.names)+2*len(e.objects))
+	e.refs, e.matched = make([]ref, 0, room), make([]*object, 0, len(e.objects))
+	queue := make([]*slot, 0, room)
 	enqueue := func(s *slot, r ref) {
-		e.refs[s] = e.lift(r)
+		e.refs = lengthened(e.refs, s.index+1)
+		e.refs[s.index] = e.lift(r)
 		queue = append(queue, s)
 	}
 	for _, name := range h.names {
@@ -58,13 +83,13 @@ func (e *edge) fit(h *shape) bool {
 	}
 	var misfits []misfit
 	for i := 0; i < len(queue); i++ { // an object's fields are queued once
-		for _, alt := range e.refs[queue[i]].alts {
+		for _, alt := range e.refIn(queue[i]).alts {
 			o := alt.object
-			isNew := e.nodes[o] == nil
+			isNew := o.node == nil
 			if why, placed := e.place(h, queue[i], o); !placed {
 				misfits = append(misfits, misfit{o, why})
 			} else if isNew {
-				for j, field := range e.nodes[o].fields {
+				for j, field := range o.node.fields {
 					enqueue(field, e.field(o, j))
 				}
 			}
@@ -82,9 +107,9 @@ func (e *edge) place(h *shape, s *slot, o *object) (cause, bool) {
 	if why, refused := e.refusal(h, s, o); refused {
 		return why, false
 	}
-	n := e.nodes[o]
+	n := o.node
 	for _, known := range s.options {
-		if n == nil && e.matched[known.node] == nil && known.node.matches(o) {
+		if n == nil && e.objectIn(known.node) == nil && known.node.matches(o) {
 			n = known.node
 		}
 	}
@@ -99,7 +124,8 @@ func (e *edge) place(h *shape, s *slot, o *object) (cause, bool) {
 	if n == nil || !h.offer(s, n) {
 		return e.keepReal(s, cause{pos: e.pos, message: tooManyAlternatives}), false
 	}
-	e.nodes[o], e.matched[n] = n, o
+	e.matched = lengthened(e.matched, n.index+1)
+	o.node, e.matched[n.index] = n, o
 	e.families.unite(n.site, o.site)
 	return cause{}, true
 }
@@ -120,7 +146,7 @@ func (e *edge) refusal(h *shape, s *slot, o *object) (cause, bool) {
 
 // keepReal decides that a slot of a loop header holds no virtual objects.
 func (w *walk) keepReal(s *slot, why cause) cause {
-	if _, known := w.realSlots[s.path]; !known && s.path != "" {
+	if _, known := w.realSlots[s.path]; !known && s.path != noPath {
 		w.realSlots[s.path], w.decided = why, true
 	}
 	return why

@@ -10,7 +10,7 @@ import (
 type lifetimes struct {
 	f      *ssa.Func
 	finder *ssa.LiveFinder
-	known  map[*ssa.Value]lifetime
+	known  []*lifetime // by ID
 	budget int
 }
 
@@ -19,13 +19,13 @@ type lifetime struct {
 	tooLong bool
 }
 
+// newLifetimes has half the budget of a walk, which pays at least twice for each block that an object lives through.
 func newLifetimes(f *ssa.Func) *lifetimes {
-	return &lifetimes{f: f, known: map[*ssa.Value]lifetime{}, budget: workBudget(f)}
+	return &lifetimes{f: f, known: make([]*lifetime, f.NumValues()), budget: workBudget(f) / 2}
 }
 
-func (l *lifetimes) of(name *ssa.Value) lifetime {
-	life, found := l.known[name]
-	if found {
+func (l *lifetimes) of(name *ssa.Value) *lifetime {
+	if life := l.known[name.ID]; life != nil {
 		return life
 	}
 	if l.finder == nil {
@@ -33,17 +33,20 @@ func (l *lifetimes) of(name *ssa.Value) lifetime {
 	}
 	limit := max(l.budget, shortLife)
 	blocks, complete := l.finder.LiveIn(name, limit)
-	for _, b := range blocks {
-		life.blocks = append(life.blocks, b.ID)
+	life := &lifetime{blocks: make([]int32, len(blocks))}
+	for i, b := range blocks {
+		life.blocks[i] = b.ID
 	}
 	slices.Sort(life.blocks)
 	l.budget -= len(blocks)
 	if !complete {
 		life.tooLong, l.budget = true, 0
 	}
-	l.known[name] = life
+	l.known[name.ID] = life
 	return life
 }
+
+func (l *lifetimes) isSpent() bool { return l.budget <= 0 }
 
 // isLive reports whether name may be used after control enters b.
 func (l *lifetimes) isLive(name *ssa.Value, b *ssa.Block) bool {

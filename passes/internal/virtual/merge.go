@@ -27,13 +27,13 @@ func (s *state) merge(from []*state) {
 	if s.block.IsLoopHeader() {
 		s.loops[s.block] = j
 		if s.headers[s.block] == nil {
-			s.headers[s.block] = newShape(s.block)
+			s.headers[s.block] = newShape(s.block, s.paths)
 		}
 	}
 	// A round fails only if it has built an object, and there are finitely many.
 	for fits := false; !fits; {
 		if j.shape = s.headers[s.block]; j.shape == nil {
-			j.shape = newShape(nil)
+			j.shape = newShape(nil, nil)
 		}
 		j.addRoots(j.edges)
 		fits = true
@@ -67,9 +67,9 @@ func (s *state) closeLoop(j *join) {
 // One that starts as nil counts too, or a loop's first walk would take it for a real object, for good.
 func (j *join) addRoots(edges []*edge) {
 	block := j.into.block
-	for _, name := range edges[0].sortedNames() {
-		if !edges[0].isBack && edges[0].life.isLive(name, block) {
-			j.shape.addRoot(name)
+	for _, bound := range edges[0].names {
+		if !edges[0].isBack && edges[0].life.isLive(bound.name, block) {
+			j.shape.addRoot(bound.name)
 		}
 	}
 	for i, param := range block.Params {
@@ -89,23 +89,21 @@ func (j *join) start() {
 	s, h := j.into, j.shape
 	s.params = slices.DeleteFunc(slices.Clone(s.params), func(param *ssa.Value) bool { return h.roots[param] != nil })
 	s.pos = j.edges[0].pos
-	objects := make(map[*node]*object, len(h.nodes))
 	for _, n := range h.nodes {
-		o := &object{form: n.form, site: n.site, exists: s.code.f.Bool(true)}
+		o := &object{form: n.form, site: n.site, fields: make([]ref, len(n.fields)), exists: s.code.f.Bool(true)}
 		if n.mayBeAbsent {
 			o.exists = j.flag(func(e *edge) *ssa.Value { return e.exists(n) })
 		}
-		objects[n] = o
 		s.objects = append(s.objects, o)
 		s.record(n.site)
 	}
 	for _, n := range h.nodes {
 		for i, field := range n.fields {
-			objects[n].fields = append(objects[n].fields, j.refOf(field, objects, fieldName(n, i)))
+			s.objects[n.index].fields[i] = j.refOf(field, func() string { return fieldName(n, i) })
 		}
 	}
 	for _, name := range h.names {
-		if r := j.refOf(h.roots[name], objects, name.Name); name.Block == s.block && name.Op == ssa.OpParam {
+		if r := j.refOf(h.roots[name], func() string { return name.Name }); name.Block == s.block && name.Op == ssa.OpParam {
 			s.bind(name, r)
 		} else {
 			s.track(name, r)
@@ -123,7 +121,8 @@ func fieldName(n *node, i int) string {
 	return n.site.Name + "_" + n.typ.Fields()[i].Name
 }
 
-func (j *join) refOf(s *slot, objects map[*node]*object, name string) ref {
+// refOf asks for the name only if the slot needs a parameter.
+func (j *join) refOf(s *slot, name func() string) ref {
 	f := j.into.code.f
 	r := ref{typ: s.typ, kind: s.kind}
 	if s.kind == alwaysNil {
@@ -132,7 +131,8 @@ func (j *join) refOf(s *slot, objects map[*node]*object, name string) ref {
 		r.other = j.value(s.typ, name, func(e *edge) *ssa.Value { return e.other(s) })
 	}
 	for _, known := range s.options {
-		alt := alternative{objects[known.node], objects[known.node].exists}
+		o := j.into.objects[known.node.index]
+		alt := alternative{o, o.exists}
 		if len(s.options) == 1 && r.other == nil {
 			alt.guard = f.Bool(true)
 		} else if known.ownGuard {
@@ -144,7 +144,7 @@ func (j *join) refOf(s *slot, objects map[*node]*object, name string) ref {
 }
 
 // value returns what the edges agree on, or else a new parameter.
-func (j *join) value(t *types.Type, name string, argument func(*edge) *ssa.Value) *ssa.Value {
+func (j *join) value(t *types.Type, name func() string, argument func(*edge) *ssa.Value) *ssa.Value {
 	if j.shape.header == nil {
 		first := argument(j.edges[0])
 		if !slices.ContainsFunc(j.edges[1:], func(e *edge) bool { return argument(e) != first }) {
@@ -152,15 +152,17 @@ func (j *join) value(t *types.Type, name string, argument func(*edge) *ssa.Value
 		}
 	}
 	param := j.into.newValue(ssa.OpParam, t)
-	param.Name = name
+	param.Name = name()
 	j.into.params, j.arguments = append(j.into.params, param), append(j.arguments, argument)
 	return param
 }
 
+func flagName() string { return "virtual" }
+
 func (j *join) flag(argument func(*edge) *ssa.Value) *ssa.Value {
 	truth := j.into.types().Bool
 	if j.shape.header != nil {
-		return j.value(truth, "virtual", argument)
+		return j.value(truth, flagName, argument)
 	}
 	var key []byte
 	for _, e := range j.edges {
@@ -170,7 +172,7 @@ func (j *join) flag(argument func(*edge) *ssa.Value) *ssa.Value {
 		j.flags = map[string]*ssa.Value{}
 	}
 	if j.flags[string(key)] == nil {
-		j.flags[string(key)] = j.value(truth, "virtual", argument)
+		j.flags[string(key)] = j.value(truth, flagName, argument)
 	}
 	return j.flags[string(key)]
 }
@@ -185,7 +187,7 @@ func (j *join) pass(e *edge) {
 	for _, argument := range j.arguments {
 		e.termArgs = append(e.termArgs, argument(e))
 	}
-	e.noteDeaths(j.into.block, func(o *object) bool { return e.nodes[o] != nil })
+	e.noteDeaths(j.into.block, func(o *object) bool { return o.node != nil })
 }
 
 // judgeLoops makes a slot real if every turn of its loop builds its object anyway.

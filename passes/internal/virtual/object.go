@@ -16,6 +16,10 @@ type object struct {
 	exists *ssa.Value
 	// pointer is set once the object has been built. It is undefined unless the object exists.
 	pointer *ssa.Value
+
+	// heir is the copy in the successor that is being entered, and node the place in the merge that is jumped to.
+	heir *object
+	node *node
 }
 
 // form is what objects must have in common to become one at a merge, besides their number of fields.

@@ -45,10 +45,12 @@ type optimizer struct {
 	numbers int // of the values that the function had at the start
 	life    *lifetimes
 	cold    []bool // by block: no path from it returns
+	paths   paths
+	spare   []state // by block: each walk takes over the memory of the last
 
 	// Decisions only grow.
 	pinned    map[*ssa.Value]cause // sites that stay where they are
-	realSlots map[string]cause     // by slot.path: where a loop holds only real values
+	realSlots map[path]cause       // where a loop holds only real values
 	noLoops   bool
 
 	// Guesses are dropped after each new decision, which may make them needlessly wide.
@@ -90,7 +92,7 @@ func solve(f *ssa.Func, policy Policy) *walk {
 	}
 	o := &optimizer{
 		Policy: policy, f: f, numbers: f.NumValues(), life: newLifetimes(f), cold: coldBlocks(f),
-		pinned: map[*ssa.Value]cause{}, realSlots: map[string]cause{},
+		pinned: map[*ssa.Value]cause{}, realSlots: map[path]cause{}, paths: paths{}, spare: make([]state, len(f.Blocks)),
 	}
 	o.forgetGuesses()
 	for count := range maxWalks {

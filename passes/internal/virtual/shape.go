@@ -1,8 +1,6 @@
 package virtual
 
 import (
-	"fmt"
-
 	"toyc/lang/types"
 	"toyc/ssa"
 )
@@ -11,6 +9,7 @@ import (
 // Every incoming state must fit it. At a loop header it lasts from walk to walk, and only widens.
 type shape struct {
 	header *ssa.Block // nil for a merge that no back edge reaches
+	paths  paths      // nil too, then
 	names  []*ssa.Value
 	roots  map[*ssa.Value]*slot
 	nodes  []*node
@@ -22,6 +21,7 @@ type shape struct {
 // node stands for at most one object of each incoming state.
 type node struct {
 	form
+	index       int // in the shape
 	site        *ssa.Value
 	fields      []*slot
 	holder      *slot // for which it was made
@@ -30,12 +30,13 @@ type node struct {
 
 // slot is a name, or a field of a node.
 type slot struct {
+	index   int // in the shape
 	typ     *types.Type
 	parent  *node
 	options []option
 	kind    otherKind
 	// path names a slot of a loop header in a way that outlasts the shape.
-	path string
+	path path
 	// What the back edges have brought.
 	virtualAround, realAround bool
 }
@@ -46,7 +47,25 @@ type option struct {
 	ownGuard bool
 }
 
-func newShape(header *ssa.Block) *shape { return &shape{header: header, roots: map[*ssa.Value]*slot{}} }
+// path is a number for a name at a loop header, or for a field of what another path leads to.
+type path int32
+
+const noPath path = 0
+
+// paths hands out the numbers, by holder and index. A name has no holder, and its header's number stands in.
+type paths map[[2]int32]path
+
+func (p paths) of(holder, index int32) path {
+	key := [2]int32{holder, index}
+	if p[key] == noPath {
+		p[key] = path(len(p) + 1)
+	}
+	return p[key]
+}
+
+func newShape(header *ssa.Block, known paths) *shape {
+	return &shape{header: header, paths: known, roots: map[*ssa.Value]*slot{}}
+}
 
 func (h *shape) addRoot(name *ssa.Value) {
 	if h.roots[name] == nil {
@@ -56,13 +75,13 @@ func (h *shape) addRoot(name *ssa.Value) {
 }
 
 func (h *shape) newSlot(t *types.Type, parent *node, index int) *slot {
-	made := &slot{typ: t, parent: parent}
+	made := &slot{index: len(h.slots), typ: t, parent: parent}
 	switch {
 	case h.header == nil:
 	case parent == nil:
-		made.path = fmt.Sprint(h.header.ID, "/", index)
+		made.path = h.paths.of(-h.header.ID, int32(index))
 	default:
-		made.path = fmt.Sprint(parent.holder.path, "/", index)
+		made.path = h.paths.of(int32(parent.holder.path), int32(index))
 	}
 	h.slots = append(h.slots, made)
 	h.changes++
@@ -70,9 +89,9 @@ func (h *shape) newSlot(t *types.Type, parent *node, index int) *slot {
 }
 
 func (h *shape) newNode(o *object, holder *slot) *node {
-	n := &node{form: o.form, site: o.site, holder: holder}
+	n := &node{form: o.form, index: len(h.nodes), site: o.site, holder: holder, fields: make([]*slot, len(o.fields))}
 	for i, field := range o.fields {
-		n.fields = append(n.fields, h.newSlot(field.typ, n, i))
+		n.fields[i] = h.newSlot(field.typ, n, i)
 	}
 	h.nodes = append(h.nodes, n)
 	return n
@@ -106,8 +125,8 @@ func (h *shape) admit(e *edge) {
 		h.raise(&n.mayBeAbsent, !isTrue(e.exists(n)))
 	}
 	for _, s := range h.slots {
-		r, present := e.refs[s]
-		if !present || !r.isVirtual() && r.other == nil {
+		r := e.refIn(s)
+		if !r.isVirtual() && r.other == nil {
 			continue
 		}
 		if r.kind > s.kind {

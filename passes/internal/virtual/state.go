@@ -2,7 +2,6 @@ package virtual
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"toyc/lang/types"
@@ -16,7 +15,7 @@ type state struct {
 	block *ssa.Block
 	// names holds the live values of the original code that were virtual where they were defined.
 	// One stays after its object is built, since its pointer differs from path to path.
-	names   map[*ssa.Value]ref
+	names   bindings
 	objects []*object
 	// loans are the fields that the call ending the block may have changed.
 	loans []loan
@@ -28,10 +27,9 @@ func (s *state) lookUp(name *ssa.Value) ref {
 		return realRef(name)
 	}
 	if s.tracked[name.ID] {
-		if r, found := s.names[name]; found {
-			r = s.settle(r)
-			s.names[name] = r
-			return r
+		if i, found := s.names.search(name); found {
+			s.names[i].ref = s.settle(s.names[i].ref)
+			return s.names[i].ref
 		}
 	}
 	return realRef(cmp.Or(s.replaced[name.ID], name))
@@ -47,10 +45,7 @@ func (s *state) bind(name *ssa.Value, r ref) {
 }
 
 func (s *state) track(name *ssa.Value, r ref) {
-	if s.names == nil {
-		s.names = map[*ssa.Value]ref{}
-	}
-	s.names[name], s.tracked[name.ID] = r, true
+	s.names, s.tracked[name.ID] = s.names.with(name, r), true
 }
 
 // valueOf returns the real part of r.
@@ -144,14 +139,5 @@ func (r ref) certain() *object {
 	}
 	return nil
 }
-
-func (s *state) sortedNames() []*ssa.Value {
-	if len(s.names) == 0 {
-		return nil
-	}
-	return slices.SortedFunc(maps.Keys(s.names), byID)
-}
-
-func byID(a, b *ssa.Value) int { return cmp.Compare(a.ID, b.ID) }
 
 func (s *state) types() *types.Universe { return s.code.f.Program.Types }

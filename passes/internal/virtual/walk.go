@@ -50,7 +50,11 @@ func (w *walk) enter(b *ssa.Block) *state {
 	if len(from) == 0 && b.ID > 0 {
 		return nil
 	}
-	s := &state{walk: w, block: b, code: code{f: w.f, params: b.Params, steps: make([]step, 0, len(b.Values))}}
+	s := &w.spare[b.ID]
+	*s = state{
+		walk: w, block: b, names: s.names[:0], objects: s.objects[:0],
+		code: code{f: w.f, params: b.Params, steps: slices.Grow(s.steps[:0], len(b.Values))},
+	}
 	values := b.Values
 	for ; len(values) > 0 && isCatch(values[0]); values = values[1:] {
 		s.add(values[0]) // these must stay first
@@ -100,23 +104,33 @@ func (s *state) keepWithinBudget() {
 	if len(s.block.Succs) == 0 {
 		return
 	}
+	s.names = slices.DeleteFunc(s.names, func(bound binding) bool {
+		if !s.life.of(bound.name).tooLong { // found in the block that defines it, which dominates its uses
+			return false
+		}
+		why := cause{pos: bound.name.Pos, message: "the function is too large to follow it through", overBudget: true}
+		s.replaced[bound.name.ID] = s.realize(s.settle(bound.ref), why)
+		return true
+	})
+	if s.work -= len(s.names) + len(s.objects); s.work < 0 || s.life.isSpent() {
+		s.shed()
+	}
+}
+
+// shed gives up on all the objects of a large state.
+func (s *state) shed() {
 	var carried []ref
-	for _, name := range s.sortedNames() {
-		if s.life.of(name).tooLong { // found in the block that defines it, which dominates its uses
-			why := cause{pos: name.Pos, message: "the function is too large to follow it through", overBudget: true}
-			s.replaced[name.ID] = s.realize(s.lookUp(name), why)
-			delete(s.names, name)
-		} else if slices.ContainsFunc(s.block.Succs, func(b *ssa.Block) bool { return s.life.isLive(name, b) }) {
-			carried = append(carried, s.names[name])
+	for _, bound := range s.names {
+		if slices.ContainsFunc(s.block.Succs, func(b *ssa.Block) bool { return s.life.isLive(bound.name, b) }) {
+			carried = append(carried, bound.ref)
 		}
 	}
-	if s.work -= len(s.names) + len(s.objects); s.work < 0 {
-		if objects := reachable(carried...); len(objects) > smallState {
-			why := cause{pos: s.pos, message: "too many objects are live here to follow them all", overBudget: true}
-			for _, o := range objects {
-				s.pin(o.site, why)
-			}
-			s.materialize(objects, why)
+	if objects := reachable(carried...); len(objects) > smallState {
+		why := cause{pos: s.pos, message: "too many objects are live here to follow them all", overBudget: true}
+		for _, o := range objects {
+			s.pin(o.site, why)
 		}
+		s.materialize(objects, why)
+		s.names = nil // after a pin the code of this walk is thrown away, so their pointers do not matter
 	}
 }
