@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -123,8 +124,7 @@ func (b *build) link(ctx context.Context, objects ...string) error {
 		return err
 	}
 	linked := filepath.Join(staging, "program")
-	args := append(b.codeFlags(), "-o", asFile(linked))
-	said, err := b.run(ctx, b.cc, append(append(args, objects...), b.linkInputs()...)...)
+	said, err := b.runLinker(ctx, slices.Concat([]string{"-o", asFile(linked)}, objects, b.linkInputs()))
 	if failure := (*ToolError)(nil); errors.As(err, &failure) {
 		err = explainLink(failure)
 	}
@@ -135,6 +135,16 @@ func (b *build) link(ctx context.Context, objects ...string) error {
 		_, err = io.WriteString(b.Warnings, said)
 	}
 	return errors.Join(err, os.RemoveAll(staging))
+}
+
+// runLinker takes the quick way where there is nothing to compile, and leaves every complaint to the usual one.
+func (b *build) runLinker(ctx context.Context, args []string) (string, error) {
+	if b.linker != "" && len(b.Extra) == 0 && !b.Sanitize {
+		if said, err := b.run(ctx, b.linker, args...); err == nil {
+			return said, nil
+		}
+	}
+	return b.run(ctx, b.cc, append(b.codeFlags(), args...)...)
 }
 
 // linkInputs puts libraries after files, since a linker takes from a library only what is already wanted.

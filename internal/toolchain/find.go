@@ -30,6 +30,8 @@ const (
 type Toolchain struct {
 	// cc compiles C and links. It is clang, and compiles the IR too, unless opt and llc are set.
 	cc, opt, llc string
+	// linker, if set, is the system's C compiler, which starts much sooner than clang.
+	linker string
 	// triple is the target of llc, which opt must be told.
 	triple string
 	// collector is the prefix under which the collector is installed, if the compiler does not look there.
@@ -80,7 +82,7 @@ var (
 func (t *Toolchain) findClang() bool {
 	for _, suffix := range suffixes() {
 		if path, err := exec.LookPath("clang" + suffix); err == nil && isRecentClang(path) {
-			t.cc = path
+			t.cc, t.linker = path, firstOnPath("cc")
 			return true
 		}
 	}

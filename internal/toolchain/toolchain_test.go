@@ -107,6 +107,13 @@ func TestUnwritableCache(t *testing.T) {
 	checkBuilt(t, job, tools.Build(t.Context(), job))
 }
 
+func TestBrokenQuickLinkerIsPassedOver(t *testing.T) {
+	tools, job := installed(t), prepare(t)
+	tools.linker, job.Extra = "false", nil
+	job.IR = llvm.Emit(passtest.Load(t, "p.toy", "fn main() { print(42, [1.5]) }"), llvm.Options{})
+	checkBuilt(t, job, tools.Build(t.Context(), job))
+}
+
 func TestUndefinedSymbol(t *testing.T) {
 	tools, job := installed(t), prepare(t)
 	job.Extra = nil
