@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"toyc/lang/source"
+	"toyc/lang/types"
 	"toyc/ssa"
 )
 
@@ -60,7 +61,7 @@ func (e *Explainer) allocationsOf(subject Subject, t *trace) []Allocation {
 		byFate[v.fate] = append(byFate[v.fate], v)
 	}
 	var allocations []Allocation
-	for _, group := range byFate {
+	for _, group := range slices.Backward(byFate[:]) {
 		if len(group) == 0 {
 			continue
 		}
@@ -148,7 +149,7 @@ func (e *Explainer) casualties(t *trace) []*version {
 
 // fateOf calls a heap site sunk if a pass has moved it, and it does not run whenever its function does.
 func (e *Explainer) fateOf(one instance) Fate {
-	if one.site.Place != ssa.Heap {
+	if one.site.Place == ssa.Stack || e.scratch[one.site] && one.site.Type.Kind == types.Str {
 		return Stack
 	}
 	t := e.traces[keyOf(one.origin)]

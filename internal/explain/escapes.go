@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	inlinePass = "inline"
+	inlinePass  = "inline"
+	helpForLoop = "make one object before the loop and update it, or keep only its fields"
 	// maxCallers bounds how many callers a returned object is followed through.
 	maxCallers = 3
 )
@@ -50,15 +51,16 @@ func (e *Explainer) trailOf(v *ssa.Value) []Step {
 	return result.IterationTrail(v)
 }
 
-// onwardCall returns a call of f from another function whose result goes on from there, or nil.
-// One that keeps the result is better than one that returns it.
+// onwardCall returns a call of f whose result goes on from the caller, or nil. One that keeps the
+// result is better than one that returns it. To be returned from a recursion is cause enough.
 func (e *Explainer) onwardCall(f *ssa.Func) *ssa.Value {
 	best, known := e.onward[f]
-	if known {
+	if known || e.Analysis.Calls().IsRecursive(f) {
 		return best
 	}
 	for _, call := range e.callers[f] {
-		if call.Block.Func == f || len(e.trailOf(call)) == 0 {
+		// A trail that ends at the call says only that the result may also be some older object.
+		if trail := e.trailOf(call); len(trail) == 0 || len(trail) == 1 && trail[0].Pos == call.Pos {
 			continue
 		}
 		if best == nil || e.escapesOf(best) == escape.Return && e.escapesOf(call) != escape.Return {
@@ -86,12 +88,12 @@ func (e *Explainer) cause(holder *ssa.Value, end source.Pos) Verdict {
 	name := diag.Quote(f.Source)
 	switch {
 	case escapes == escape.All:
-		return leak(e.causes[end])
+		last := e.causes[end]
+		verdict := leak(last)
+		verdict.needsObject = last != nil && (last.Global == nil || isHidden(last.Global))
+		return verdict
 	case escapes == escape.None:
-		return Verdict{
-			Reason: "it outlives an iteration of a loop in " + name,
-			Help:   "make one object before the loop and update it, or keep only its fields",
-		}
+		return Verdict{Reason: "it outlives an iteration of a loop in " + name, Help: helpForLoop}
 	case escapes.Has(escape.Arg):
 		return Verdict{
 			Reason: "it outlives " + name + ", whose caller can reach it",
@@ -101,18 +103,19 @@ func (e *Explainer) cause(holder *ssa.Value, end source.Pos) Verdict {
 		return Verdict{Reason: "it is returned from " + name, Help: e.helpForResult(f)}
 	}
 	return Verdict{
-		Reason: "it is thrown out of " + name,
-		Help:   "that costs only when it is thrown; if that is often, return an optional or throw a constant",
+		Reason:      "it is thrown out of " + name,
+		Help:        "that costs only when it is thrown; if that is often, return an optional or throw a constant",
+		needsObject: true,
 	}
 }
 
 func (e *Explainer) helpForResult(f *ssa.Func) string {
 	const passIn = "let the caller pass in an object to fill"
 	switch {
-	case f.IsRoot() || len(e.callers[f]) == 0:
-		return passIn
 	case e.Analysis.Calls().IsRecursive(f):
 		return "a structure that a recursion builds needs the heap; its nodes could be small immutable structs in one vector"
+	case f.IsRoot() || f.NoAlloc || len(e.callers[f]) == 0:
+		return passIn
 	case f.Inline == ssa.InlineNever:
 		return "drop `@noinline` from " + diag.Quote(f.Source) + ", or " + passIn
 	case f.Inline == ssa.InlineAuto:
@@ -120,6 +123,9 @@ func (e *Explainer) helpForResult(f *ssa.Func) string {
 	}
 	return passIn
 }
+
+// isHidden reports whether a global is one of those that lowering adds to keep track of caught exceptions.
+func isHidden(g *ssa.Global) bool { return strings.HasPrefix(g.Name, "$") }
 
 // leak words an escape to anywhere, by the statement at the end of its trail, which may be nil.
 func leak(last *ssa.Value) Verdict {
@@ -129,7 +135,7 @@ func leak(last *ssa.Value) Verdict {
 	}
 	switch op {
 	case ssa.OpSetGlobal, ssa.OpGetGlobal:
-		if strings.HasPrefix(last.Global.Name, "$") {
+		if isHidden(last.Global) {
 			return Verdict{
 				Reason: "`current_exception` or `rethrow` may hand it to any function",
 				Help:   "bind it with `catch e`, and pass `e` to the functions that need it",

@@ -48,6 +48,9 @@ type Verdict struct {
 	// Obstacles are what kept the passes from doing better.
 	Obstacles []Step
 	Help      string
+
+	// needsObject is set when no other type would do without an object, as for a finalizer.
+	needsObject bool
 }
 
 // Allocation is one allocation of the source, or those of its copies that share a fate.
@@ -68,10 +71,13 @@ type Copy struct {
 
 // Explainer holds what is known of an optimized program. It is not safe for concurrent use.
 type Explainer struct {
+	// Program is the one that is explained. What was Scratch is on the Heap there, where it may well end up.
+	Program  *ssa.Program
 	Analysis *escape.Analysis
 	Bounds   *capacity.Bounds
 
 	written *Written
+	scratch map[*ssa.Value]bool
 	traces  map[key]*trace
 	chains  chains
 	// callers are the direct calls of each function, and causes the statements that may end a trail.
@@ -111,9 +117,11 @@ type remark struct {
 
 // New looks over the program that the passes have made of the written one.
 func New(written *Written, optimized *ssa.Program) *Explainer {
+	optimized, scratch := withoutRooms(optimized)
 	analysis := escape.Analyze(optimized)
 	e := &Explainer{
-		Analysis: analysis, Bounds: capacity.New(analysis), written: written, traces: map[key]*trace{}, chains: newChains(),
+		Program: optimized, Analysis: analysis, Bounds: capacity.New(analysis),
+		written: written, scratch: scratch, traces: map[key]*trace{}, chains: newChains(),
 		callers: map[*ssa.Func][]*ssa.Value{}, causes: map[source.Pos]*ssa.Value{},
 		exhausted: map[string]ssa.Remark{}, onward: map[*ssa.Func]*ssa.Value{},
 	}
@@ -125,6 +133,24 @@ func New(written *Written, optimized *ssa.Program) *Explainer {
 	}
 	e.addRemarks(optimized.Remarks, nil)
 	return e
+}
+
+// withoutRooms keeps the rooms of Scratch objects out of trails, since the source knows nothing of them.
+// It copies a program that has any, and returns the sites of the copy that were Scratch.
+func withoutRooms(p *ssa.Program) (*ssa.Program, map[*ssa.Value]bool) {
+	isScratch := func(v *ssa.Value) bool { return v.Place == ssa.Scratch }
+	if !slices.ContainsFunc(p.Funcs, func(f *ssa.Func) bool { return f.Contains(isScratch) }) {
+		return p, nil
+	}
+	p, scratch := p.Clone(), map[*ssa.Value]bool{}
+	for _, f := range p.Funcs {
+		for v := range f.Statements() {
+			if isScratch(v) {
+				v.Args, v.Place, scratch[v] = v.Operands(), ssa.Heap, true
+			}
+		}
+	}
+	return p, scratch
 }
 
 func (e *Explainer) traceOf(k key) *trace {
@@ -172,25 +198,32 @@ func (e *Explainer) addRemarks(remarks []ssa.Remark, host *ssa.Func) {
 // Allocations returns them all in the order of the source, and the costliest fate of each first.
 // The exception of a failed check is left out unless it has a site.
 func (e *Explainer) Allocations() []Allocation {
-	var all []Allocation
+	type entry struct {
+		Subject
+		*trace
+	}
+	var entries []entry
 	for k, subject := range e.written.subjects {
-		if !subject.implicit || len(e.traceOf(k).sites) > 0 {
-			all = append(all, e.allocationsOf(subject, e.traceOf(k))...)
+		if t := e.traceOf(k); !subject.implicit || len(t.sites) > 0 {
+			entries = append(entries, entry{subject, t})
 		}
 	}
 	for k, t := range e.traces {
 		if _, known := e.written.subjects[k]; !known && len(t.sites) > 0 {
-			all = append(all, e.allocationsOf(describe(t.sites[0].site, t.sites[0].origin), t)...)
+			entries = append(entries, entry{describe(t.sites[0].site, t.sites[0].origin), t})
 		}
 	}
-	slices.SortFunc(all, func(a, b Allocation) int {
-		return cmp.Or(a.Pos.Compare(b.Pos), cmp.Compare(a.Func, b.Func), cmp.Compare(a.Type, b.Type),
-			cmp.Compare(a.What, b.What), cmp.Compare(b.Fate, a.Fate))
+	slices.SortFunc(entries, func(a, b entry) int {
+		return cmp.Or(a.Pos.Compare(b.Pos), cmp.Compare(a.Func, b.Func), cmp.Compare(a.Type, b.Type), cmp.Compare(a.What, b.What))
 	})
+	var all []Allocation
+	for _, next := range entries {
+		all = append(all, e.allocationsOf(next.Subject, next.trace)...)
+	}
 	return all
 }
 
-// Site explains one allocation of the optimized program.
+// Site explains one allocation of Program.
 func (e *Explainer) Site(site *ssa.Value) Allocation {
 	one := instance{site, site.Origin}
 	copied := &version{origin: site.Origin, sites: []instance{one}, fate: e.fateOf(one)}

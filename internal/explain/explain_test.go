@@ -201,7 +201,7 @@ func (e *explained) checkRun(t *testing.T, costliest map[spot]explain.Fate) {
 }
 
 // compilerTerms matches the names of SSA values, variants, closures and records.
-var compilerTerms = regexp.MustCompile("[%${]|``")
+var compilerTerms = regexp.MustCompile("[%${]|``|`room[`.]")
 
 func checkWording(t *testing.T, a explain.Allocation) {
 	texts := []string{a.Headline(), a.Help}

@@ -29,6 +29,9 @@ func (e *Explainer) verdict(v *version) Verdict {
 	case Heap:
 		verdict = e.onHeap(v.sites[0])
 	}
+	if v.fate >= Sunk && slices.ContainsFunc(v.sites, func(one instance) bool { return e.scratch[one.site] }) {
+		verdict.Reason += "; where it can, it is built in " + sharedRoom + ", until that is full"
+	}
 	verdict.Fate, verdict.Reason = v.fate, e.written.InSourceTerms(verdict.Reason)
 	if via := v.origin.Via; via != nil && v.fate >= Sunk {
 		verdict.Trail = slices.Insert(verdict.Trail, 0, Step{Pos: via.Pos, Note: "made for " + diag.Quote(via.Caller) + " by this call"})
@@ -52,8 +55,8 @@ func (e *Explainer) neverRuns(subject Subject) Verdict {
 func (e *Explainer) onStack(one instance) Verdict {
 	site := one.site
 	verdict := Verdict{Reason: "it does not outlive the call of " + diag.Quote(site.Block.Func.Source)}
-	if site.Place == ssa.Scratch {
-		verdict.Reason = "it is built in " + SharedRoom + ", and on the heap once that is full"
+	if e.scratch[site] {
+		verdict.Reason = "it is built in " + sharedRoom + ", and on the heap once that is full"
 	} else if !e.Bounds.Fits(site) {
 		verdict.Reason += "; " + Room(site) + ", and more would move to the heap"
 	}
@@ -67,8 +70,8 @@ func (e *Explainer) onStack(one instance) Verdict {
 
 const stackPass = "stack"
 
-// SharedRoom is where a Scratch string lives.
-const SharedRoom = "room that a frame sets aside for strings"
+// sharedRoom is where a Scratch object lives.
+const sharedRoom = "room that a frame sets aside"
 
 // Room says how much the slot of a Stack vector or string holds.
 func Room(site *ssa.Value) string {
@@ -135,14 +138,24 @@ func (e *Explainer) onHeap(one instance) Verdict {
 	case result.OutlivesIteration(site):
 		verdict = Verdict{
 			Reason: "the object of one iteration may still be in use in the next", Trail: result.IterationTrail(site),
-			Help: "make one object before the loop and update it, or keep only its fields",
+			Help: helpForLoop,
 		}
 	default:
 		return e.leftBehind(one)
 	}
-	verdict.Obstacles = e.obstacles(one, verdict.Obstacles)
-	if site.Op == ssa.OpBox {
-		verdict.Obstacles = append(verdict.Obstacles, Step{Note: "it needs an object only because it becomes an `any`"})
+	if verdict.needsObject {
+		verdict.Obstacles = e.obstacles(one, verdict.Obstacles, "finalize")
+		return verdict
+	}
+	verdict.Obstacles = e.obstacles(one, verdict.Obstacles, "flat", "finalize")
+	switch {
+	case site.Op == ssa.OpBox:
+		verdict.Help = "it needs an object only because it becomes an `any`; keep it in its own type"
+	case site.Type.Kind == types.Str:
+		verdict.Help = "keep what the text is made from and build it where it is used, or `write` its pieces as they come"
+	case e.written.couldBeFlat(site):
+		verdict.Help = "no field of " + diag.Quote(site.Type.Decl.PrintedName()) +
+			" is ever assigned; unless its identity matters, drop `mutable`, and it can be stored in place"
 	}
 	return verdict
 }
@@ -157,14 +170,17 @@ func (e *Explainer) leftBehind(one instance) Verdict {
 			}
 		}
 	}
+	if e.scratch[one.site] {
+		return Verdict{Reason: "it does not escape, but has no slot of its own in the frame"}
+	}
 	return Verdict{
 		Reason: "it does not escape, but the passes that ran did not take it", Obstacles: e.obstacles(one, nil),
 		Help: "the default pipeline, -O2, ends with the pass `stack`, which takes such objects",
 	}
 }
 
-// obstacles adds what passes said that a trail does not show: a type's layout, a finalizer, a call or a budget.
-func (e *Explainer) obstacles(one instance, found []Step) []Step {
+// obstacles adds what a trail does not show: the budgets that ran out, and why these passes left the allocation.
+func (e *Explainer) obstacles(one instance, found []Step, passes ...string) []Step {
 	add := func(r ssa.Remark) {
 		step := Step{Pos: r.Pos, Note: r.Message}
 		if r.Outcome == ssa.OverBudget {
@@ -175,7 +191,7 @@ func (e *Explainer) obstacles(one instance, found []Step) []Step {
 		}
 	}
 	for _, r := range e.remarksAt(one) {
-		if r.Outcome == ssa.OverBudget || r.Outcome == ssa.Kept && slices.Contains([]string{"flat", "finalize"}, r.Pass) {
+		if r.Outcome == ssa.OverBudget || r.Outcome == ssa.Kept && slices.Contains(passes, r.Pass) {
 			add(r.Remark)
 		}
 	}

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"toyc/lang/diag"
@@ -28,16 +29,25 @@ type Written struct {
 	called map[string]bool
 	// cells holds the names of captured variables that no Ref in the source has too.
 	cells map[string]bool
+	// assigned holds the structs with a field that is assigned somewhere.
+	assigned map[*types.Decl]bool
+	// hasRoom is set if a variable of the source has the name that unbox gives to the object that a caller lends.
+	hasRoom bool
 }
 
 // Survey notes the allocations of a program that has just been lowered from these sources.
 func Survey(p *ssa.Program, sources source.Set) *Written {
-	w := &Written{subjects: map[key]Subject{}, called: calledFuncs(p), cells: map[string]bool{}}
+	w := &Written{
+		subjects: map[key]Subject{}, called: calledFuncs(p), cells: map[string]bool{}, assigned: map[*types.Decl]bool{p.Types.Ref: true},
+	}
 	for _, f := range p.Funcs {
 		for v := range f.Statements() {
 			if v.IsAllocation() {
 				w.add(v, sources)
+			} else if v.Op == ssa.OpStore {
+				w.assigned[v.Args[0].Type.Decl] = true
 			}
+			w.hasRoom = w.hasRoom || slices.ContainsFunc(v.Args, func(arg *ssa.Value) bool { return arg.Name == "room" })
 		}
 	}
 	return w
@@ -95,6 +105,15 @@ func calledFuncs(p *ssa.Program) map[string]bool {
 	return called
 }
 
+// couldBeFlat reports whether a site makes a small struct that is mutable to no end, and does not hold itself.
+func (w *Written) couldBeFlat(site *ssa.Value) bool {
+	const fewFields = 8
+	t := site.Type
+	holdsItself := func(field types.Field) bool { return field.Type.Content() == t }
+	return site.Op == ssa.OpNew && t.HasIdentity() && !w.assigned[t.Decl] &&
+		len(t.Fields()) <= fewFields && !slices.ContainsFunc(t.Fields(), holdsItself)
+}
+
 // SubjectOf returns the allocation of the source that a site of any stage stands for, or the first if several.
 func (w *Written) SubjectOf(site *ssa.Value) Subject {
 	if subject, known := w.subjects[keyOf(site.Origin)]; known {
@@ -135,6 +154,7 @@ func sourceType(t *types.Type) string {
 // The names that only the compiler has, as a note quotes them.
 var (
 	closureName  = regexp.MustCompile("`([^`]+?)(\\$[0-9]+)+`")
+	lentField    = regexp.MustCompile("`room\\.([^`]+)`")
 	recordField  = regexp.MustCompile("field `[0-9]+` of a `\\{[^`]*`")
 	caughtGlobal = regexp.MustCompile("the global `\\$\\w+`")
 	cellField    = regexp.MustCompile("`([^`.]+)\\.value`")
@@ -143,6 +163,10 @@ var (
 // InSourceTerms rewords the names in a note that the compiler has made up.
 func (w *Written) InSourceTerms(note string) string {
 	note = closureName.ReplaceAllString(note, "a closure in `$1`")
+	if !w.hasRoom {
+		note = strings.ReplaceAll(note, "`room` is a parameter, so the caller can reach it", "the result goes to the caller")
+		note = strings.ReplaceAll(lentField.ReplaceAllString(note, "field `$1` of the result"), "`room`", "the result")
+	}
 	note = recordField.ReplaceAllString(note, "the result")
 	note = cellField.ReplaceAllStringFunc(note, func(field string) string {
 		if name := cellField.FindStringSubmatch(field)[1]; w.cells[name] {

@@ -38,10 +38,10 @@ func Check(program *ssa.Program, sources source.Set) ([]diag.Diagnostic, error) 
 	if err := passes.Default().Run(optimized, nil); err != nil {
 		return nil, err
 	}
-	s := newSearch(explain.New(written, optimized), optimized)
+	s := newSearch(explain.New(written, optimized))
 	var broken []diag.Diagnostic
 	rejected := map[source.Pos]bool{} // the instances and variants of a function stand at one place
-	for _, f := range optimized.Funcs {
+	for _, f := range s.program.Funcs {
 		if !promised[f.Source] || rejected[f.Pos] {
 			continue
 		}

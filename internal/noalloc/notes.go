@@ -49,23 +49,19 @@ func (s *search) describe(v *ssa.Value) (notes []diag.Note, help string) {
 		return at("`%s` may run any finalizer", v.Op), "call it outside the function"
 	}
 	a := s.explainer.Site(v)
-	if v.Place == ssa.Heap {
-		return append([]diag.Note{{Pos: a.Pos, Message: a.Headline()}}, a.Notes()...), a.Help
+	switch {
+	case v.Type.Kind == types.Str && a.Fate == explain.Stack:
+		return []diag.Note{{Pos: a.Pos, Message: a.Headline()}},
+			"print or compare the parts, or build it where it is used, from numbers and literals only"
+	case a.Fate == explain.Stack:
+		return []diag.Note{{Pos: a.Pos, Message: a.Headline()}}, "give it a constant length"
 	}
-	limit := "it has to fit " + explain.SharedRoom
-	if v.Place == ssa.Stack {
-		limit = explain.Room(v)
-	}
-	notes = []diag.Note{{Pos: a.Pos, Message: a.What + " may have to move to the heap: " + limit}}
-	if v.Type.Kind == types.Vec {
-		return notes, "give it a constant length"
-	}
-	return notes, "print or compare the parts, or build it where it is used, from numbers and literals only"
+	return append([]diag.Note{{Pos: a.Pos, Message: a.Headline()}}, a.Notes()...), a.Help
 }
 
 func describeGrowth(push *ssa.Value) (notes []diag.Note, help string) {
 	vector, name := capacity.Object(push.Args[0]), "the vector"
-	if vector.Name != "" && vector.Name != "room" {
+	if vector.Name != "" {
 		name = diag.Quote(vector.Name)
 	}
 	notes = []diag.Note{{Pos: push.Pos, Message: name + " may be full here, and then gets a larger buffer on the heap"}}

@@ -42,7 +42,8 @@ type edge struct {
 	to   activation
 }
 
-func newSearch(explainer *explain.Explainer, program *ssa.Program) *search {
+func newSearch(explainer *explain.Explainer) *search {
+	program := explainer.Program
 	s := &search{
 		explainer: explainer, program: program, paths: newPaths(program, explainer.Analysis.Calls()),
 		scans: map[activation]*scan{}, clean: map[activation]bool{},
@@ -121,7 +122,7 @@ func (s *search) allocates(v *ssa.Value, matters exits, in activation) bool {
 	case v.IsHeapSite():
 		return !in.promised || !isCallersObject(v)
 	}
-	return v.Place == ssa.Scratch || v.Place == ssa.Stack && !s.explainer.Bounds.StartsInRoom(v)
+	return v.Place == ssa.Stack && !s.explainer.Bounds.StartsInRoom(v)
 }
 
 func (s *search) hasRoom(vector *ssa.Value, in activation) bool {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"toyc/frontend"
+	"toyc/internal/generate"
 	"toyc/internal/report"
 	"toyc/passes"
 	"toyc/ssa"
@@ -40,15 +41,21 @@ func pageOf(t *testing.T, files ...frontend.File) (string, *ssa.Program) {
 }
 
 func TestRecordingChangesNothing(t *testing.T) {
-	page, recorded := pageOf(t, shop(t))
-	plain, err := frontend.Compile(shop(t))
-	must(t, err)
-	must(t, passes.Default().Run(plain, nil))
-	if text.Print(recorded) != text.Print(plain) {
-		t.Error("the recorded program differs")
+	files := []frontend.File{shop(t)}
+	for seed := range uint64(12) {
+		files = append(files, frontend.File{Name: fmt.Sprintf("seed%d.toy", seed), Data: []byte(generate.Program(seed))})
 	}
-	if again, _ := pageOf(t, shop(t)); again != page {
-		t.Error("two reports of one program differ")
+	for _, file := range files {
+		page, recorded := pageOf(t, file)
+		plain, err := frontend.Compile(file)
+		must(t, err)
+		must(t, passes.Default().Run(plain, nil))
+		if text.Print(recorded) != text.Print(plain) {
+			t.Errorf("%s: the recorded program differs", file.Name)
+		}
+		if again, _ := pageOf(t, file); again != page {
+			t.Errorf("%s: two reports differ", file.Name)
+		}
 	}
 }
 

@@ -76,7 +76,7 @@ func (t *tracker) addDissolved(f *ssa.Func, present map[*ssa.Value]*ssa.Block, b
 		}
 		t.rebuilt[key] = true
 		for _, b := range e.blocks {
-			exists := int(b.ID) < len(f.Blocks) && f.Blocks[b.ID] == b
+			exists := 0 <= b.ID && int(b.ID) < len(f.Blocks) && f.Blocks[b.ID] == b
 			isBuilt := func(builder *ssa.Block) bool { return builder != b && dominators.Dominates(builder, b) }
 			if !exists || !slices.ContainsFunc(builders[key], isBuilt) {
 				t.virtualIn[b] = append(t.virtualIn[b], e.was)
@@ -106,7 +106,7 @@ func (t *tracker) carryOver(f *ssa.Func) {
 
 func (t *tracker) stateOf(site *ssa.Value) string {
 	switch {
-	case site.Place != ssa.Heap:
+	case !site.IsHeapSite():
 		return "stack"
 	case t.rebuilt[keyOf(site.Origin)]:
 		return "materializes"

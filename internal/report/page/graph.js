@@ -9,7 +9,9 @@ const OBJECT_SIGNS = { heap: "●", materializes: "◆", stack: "■", virtual: 
 function rowsOf(block, id) {
   const where = block.line[1] ? ` · line ${block.line[1]}` : "";
   const ends = block.succs ? "" : ` · ${block.ends}`;
-  const alike = Map.groupBy(block.objects ?? [], (object) => `${OBJECT_SIGNS[object.state]} ${object.name} ${object.state}`);
+  const built = new Set(block.objects?.filter((object) => object.state === "materializes").map((object) => object.name));
+  const shown = block.objects?.filter((object) => object.state !== "virtual" || !built.has(object.name)) ?? [];
+  const alike = Map.groupBy(shown, (object) => `${OBJECT_SIGNS[object.state]} ${object.name} ${object.state}`);
   const objects = Array.from(alike, ([text, all]) => [all.length > 1 ? `${text} ×${all.length}` : text, all[0].state]);
   return [[(id ? `b${id}` : "entry") + where + ends, ""], ...objects];
 }
@@ -29,7 +31,7 @@ function layOut(blocks) {
   });
   blocks.forEach((block, id) => block.succs?.forEach((succ, index) => {
     const text = edgeLabel(block, index);
-    graph.setEdge(String(id), String(succ), { text, back: succ <= id, width: text.length * CHAR_WIDTH, height: text ? 12 : 0 });
+    graph.setEdge(String(id), String(succ), { text, back: succ <= id, labelpos: "c", width: text.length * CHAR_WIDTH, height: text ? 12 : 0 });
   }));
   dagre.layout(graph);
   return graph;
@@ -47,7 +49,7 @@ function curve(points) {
 
 function drawEdge(edge) {
   const line = svg("path", { class: edge.back ? "edge back" : "edge", d: curve(edge.points), "marker-end": "url(#arrow)" });
-  return edge.text ? [line, svg("text", { class: "faint", x: edge.x, y: edge.y + 4, "text-anchor": "middle" }, edge.text)] : [line];
+  return edge.text ? [line, svg("text", { class: "faint label", x: edge.x, y: edge.y + 4, "text-anchor": "middle" }, edge.text)] : [line];
 }
 
 function drawNode({ rows, x, y, width, height }, block) {
