@@ -85,6 +85,29 @@ func (g *generator) watchedCall(f *function) string {
 	return lines(lines(before...), text)
 }
 
+// callWith passes v to a function that takes it, and drops the result.
+func (g *generator) callWith(v variable) string {
+	f := g.callee(func(f *function) bool { return slices.Contains(f.params, v.typ) })
+	if f == nil {
+		return ""
+	}
+	return g.call(f, each(f.params, func(t *typ) string {
+		switch t {
+		case v.typ:
+			return v.name
+		case g.integer:
+			return g.counter()
+		}
+		return g.value(t, 0)
+	}))
+}
+
+// repeatedCall passes one object to a function on each turn of a loop, and has no other use for it.
+func (g *generator) repeatedCall(t *typ) string {
+	v := variable{name: g.name("w"), typ: t}
+	return lines(v.declaration(g.fresh(v.typ, 1)), g.loop(func() string { return g.callWith(v) }))
+}
+
 // owedCalls makes a recursive function recurse, and a worker call the helpers
 // that nothing has called yet.
 func (g *generator) owedCalls() string {
@@ -99,10 +122,20 @@ func (g *generator) owedCalls() string {
 		}
 		call := func() string { return g.watchedCall(f) }
 		calls = append(calls, g.choose(
+			option{when(len(f.params) > 1 && f.params[1].isObject(), 2), func() string { return g.provoke(f) }},
+			option{when(f.result != nil && f.result.isObject(), 2), func() string { return g.carry(f.result) }},
 			option{6, call},
 			option{when(g.affords(4*f.cost), 2), func() string { return g.loop(call) }},
 			option{when(g.has.exceptions, 2), func() string { return g.try(call) }},
 		))
 	}
 	return lines(calls...)
+}
+
+// provoke passes an object of the type that f takes, in a loop or in a try.
+func (g *generator) provoke(f *function) string {
+	if g.has.exceptions && g.percent(60) {
+		return g.stagedTry(f.params[1])
+	}
+	return g.repeatedCall(f.params[1])
 }

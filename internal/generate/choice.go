@@ -15,7 +15,7 @@ type features struct {
 func (g *generator) chooseFeatures() {
 	g.has = features{
 		floats:     g.percent(20),
-		strings:    g.percent(25),
+		strings:    g.percent(35),
 		values:     g.percent(55),
 		optionals:  g.percent(65),
 		vectors:    g.percent(55),

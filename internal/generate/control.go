@@ -114,7 +114,7 @@ func (g *generator) forEach() string {
 
 // whileLet follows links, which may form a cycle.
 func (g *generator) whileLet() string {
-	t := g.objectWhere(func(t *typ) bool { return t.isConcrete() && reading(is(g.optionalOf(t))).within(t, 1) })
+	t := g.objectWhere(g.linksToItself)
 	if t == nil || !g.affords(12) {
 		return ""
 	}

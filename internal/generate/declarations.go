@@ -35,6 +35,9 @@ func (g *generator) declareTypes() string {
 	if g.has.vectors && g.objectWhere((*typ).isVector) == nil {
 		g.objects = append(g.objects, g.vectorOf(g.partType()))
 	}
+	if g.has.strings && g.percent(70) {
+		g.objects = append(g.objects, g.str)
+	}
 	if g.has.closures && g.objectWhere((*typ).isFunction) == nil {
 		g.objects = append(g.objects, g.functionType())
 	}

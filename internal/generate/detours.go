@@ -1,6 +1,9 @@
 package generate
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // detour sends an object a long way round to a second name, and then lets that
 // name change it or leak it. An analysis that loses track on the way is found out.
@@ -38,39 +41,83 @@ func (g *generator) viaException(sent, arrived variable) string {
 	return braced("try", raise) + braced(fmt.Sprintf(" catch %s: %s", e, caught.text), arrived.name+" = "+content)
 }
 
-// viaVector moves an object about in a vector, whose length is known all along.
+// viaVector moves an object about in a vector, and mostly fetches it from where it has got to.
 func (g *generator) viaVector(sent, arrived variable) string {
-	element := func() string { return oneOf(g, sent.name, arrived.name, arrived.name, g.fresh(sent.typ, -1)) }
-	elements := []string{sent.name, arrived.name}
-	g.random.Shuffle(len(elements), func(i, j int) { elements[i], elements[j] = elements[j], elements[i] })
-	v, length := g.name("w"), len(elements)
-	steps := []string{fmt.Sprintf("var %s = [%s]", v, commas(elements))}
-	index := func(limit int) string {
-		if g.percent(20) {
-			return fmt.Sprintf("(%s & 7) %% %d", g.counter(), limit)
-		}
-		return fmt.Sprint(g.random.IntN(limit))
+	v := &knownVector{name: g.name("w"), elements: []string{sent.name, g.fresh(sent.typ, -1)}}
+	if g.percent(50) {
+		slices.Reverse(v.elements)
 	}
-	resize := func(by int, text string) string {
-		length += by
-		return text
-	}
+	steps := []string{fmt.Sprintf("var %s = [%s]", v.name, commas(v.elements))}
 	for range g.between(1, 3) {
-		shrinks := when(length > 1, 2)
-		steps = append(steps, g.choose(
-			option{2, func() string { return resize(1, fmt.Sprintf("push(%s, %s)", v, element())) }},
-			option{3, func() string { return resize(1, fmt.Sprintf("insert(%s, %s, %s)", v, index(length), element())) }},
-			option{shrinks, func() string { return resize(-1, fmt.Sprintf("remove(%s, %s)", v, index(length))) }},
-			option{shrinks, func() string { return resize(-1, fmt.Sprintf("%s = pop(%s)", arrived.name, v)) }},
-			option{shrinks, func() string { return resize(-1, fmt.Sprintf("%[1]s = slice(%[1]s, 1, %d)", v, length)) }},
-			option{2, func() string { return fmt.Sprintf("%s[%s] = %s", v, index(length), element()) }},
-			option{1, func() string { return fmt.Sprintf("%[1]s = copy(%[1]s)", v) }},
-			option{1, func() string { return fmt.Sprintf("%[1]s = fill(%d, %[1]s[0])", v, length) }},
-			option{1, func() string { return g.libraryCall("reverse", v) }},
-			option{1, func() string { return g.libraryCall("borrow", v) }},
-		))
+		steps = append(steps, g.rearrange(v, oneOf(g, arrived.name, g.fresh(sent.typ, -1))))
 	}
-	return lines(lines(steps...), fmt.Sprintf("%s = %s[%s]", arrived.name, v, index(length)))
+	index := fmt.Sprintf("(%s & 7) %% %d", g.counter(), len(v.elements))
+	if at := slices.Index(v.elements, sent.name); at >= 0 && g.percent(80) {
+		index = fmt.Sprint(at)
+	}
+	return lines(lines(steps...), fmt.Sprintf("%s = %s[%s]", arrived.name, v.name, index))
+}
+
+// A knownVector is one whose elements the generator follows.
+type knownVector struct {
+	name     string
+	elements []string
+}
+
+// rearrange returns a statement that changes v, and may put the element in it.
+func (g *generator) rearrange(v *knownVector, element string) string {
+	old, w := v.elements, v.name
+	i, last := g.random.IntN(len(old)), len(old)-1
+	change := func(weight int, text string, after ...[]string) option {
+		return option{weight, func() string {
+			v.elements = slices.Concat(after...)
+			return text
+		}}
+	}
+	added, shrinks := []string{element}, when(last > 0, 2)
+	return g.choose(
+		change(2, fmt.Sprintf("push(%s, %s)", w, element), old, added),
+		change(4, fmt.Sprintf("insert(%s, %d, %s)", w, i, element), old[:i], added, old[i:]),
+		change(2, fmt.Sprintf("%s[%d] = %s", w, i, element), old[:i], added, old[i+1:]),
+		change(shrinks, fmt.Sprintf("remove(%s, %d)", w, i), old[:i], old[i+1:]),
+		change(shrinks, fmt.Sprintf("pop(%s)", w), old[:last]),
+		change(shrinks, fmt.Sprintf("%[1]s = slice(%[1]s, 1, %d)", w, len(old)), old[1:]),
+		change(1, fmt.Sprintf("%[1]s = copy(%[1]s)", w), old),
+		change(1, fmt.Sprintf("%[1]s = fill(2, %[1]s[%d])", w, i), old[i:i+1], old[i:i+1]),
+		option{1, func() string { return g.libraryCall("borrow", w) }},
+	)
+}
+
+// copiedVector changes a vector or its copy step by step, and looks at both in between.
+func (g *generator) copiedVector() string {
+	t := g.objectWhere((*typ).isVector)
+	element := func() string { return g.exact(t.parts[0], 0) }
+	known := knownVector{elements: []string{element(), element(), element()}}
+	original, first := g.declare(t, true, oneOf(g, "", "opaque")+"(["+commas(known.elements)+"])")
+	copied, second := g.declare(t, true, oneOf(g, "copy("+original.name+")", "slice("+original.name+", 0, 3)", original.name))
+	known.name = oneOf(g, original, copied).name
+	look := func(name string) string {
+		index := min(len(known.elements)-1, oneOf(g, 0, 1, 2, 2))
+		return g.fold(g.digest(path{text: fmt.Sprintf("%s[%d]", name, index), typ: t.parts[0]}, 0))
+	}
+	steps := []string{first, second, look(known.name)}
+	if g.percent(30) { // the length ends as it was, and the last element does not
+		steps = append(steps, fmt.Sprintf("pop(%[1]s); push(%[1]s, %s)", known.name, element()))
+	}
+	for range g.between(0, 2) {
+		steps = append(steps, g.rearrange(&known, element()))
+	}
+	return lines(lines(steps...), look(original.name), look(copied.name))
+}
+
+// boxedOnTwoPaths turns one value into an any in both arms of a branch.
+func (g *generator) boxedOnTwoPaths() string {
+	t := g.dynamic.parts[1]
+	v, declaration := g.declare(t, false, g.fresh(t, 1))
+	holder, blank := g.declare(g.dynamic, true, "nil")
+	box := func() string { return lines(holder.name+" = "+v.name, g.lend(holder)) }
+	branch := braced("if "+g.condition(), box()) + braced(" else if "+g.condition(), box())
+	return lines(declaration, blank, branch, g.fold(g.digest(g.step(holder.path(), 1), 1)))
 }
 
 // viaHolders has a callee move an object from one holder to another.

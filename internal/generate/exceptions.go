@@ -79,11 +79,11 @@ func (g *generator) currentException() string {
 
 // stagedTry changes an object between operations that may throw, so that the
 // handler must see it as it was at the one that did.
-func (g *generator) stagedTry() string {
-	v, declaration := g.local(g.objectWhere((*typ).hasIdentity))
+func (g *generator) stagedTry(t *typ) string {
+	v, declaration := g.local(t)
 	stage := func() string {
-		return lines(g.mutate(v), g.choose(option{2, g.failure}, option{1, g.callStatement}))
+		return lines(g.mutate(v), g.choose(option{2, g.failure}, option{1, g.callStatement}, option{6, func() string { return g.callWith(v) }}))
 	}
 	text := g.try(func() string { return lines(stage(), g.filler(), stage(), g.mutate(v)) })
-	return lines(declaration, text, g.observe(v))
+	return lines(declaration, text, g.observe(v), g.sometimes(60, func() string { return g.leak(v) }))
 }

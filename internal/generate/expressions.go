@@ -76,6 +76,10 @@ func (g *generator) fresh(t *typ, depth int) string {
 		return "(" + g.exact(oneOf(g, t.parts...), depth-1) + " as any)"
 	case functionKind:
 		return g.closure(t, depth)
+	case strKind:
+		if depth > 0 {
+			return g.stringOperation(depth - 1)
+		}
 	}
 	return g.literal(t)
 }

@@ -103,7 +103,7 @@ func (g *generator) helpers() string {
 func (g *generator) signature() *function {
 	f := &function{name: g.name("f"), params: []*typ{g.integer}}
 	for range oneOf(g, 0, 1, 1, 2, 2, 2, 3) {
-		t := g.objectType()
+		t := oneOf(g, g.objectType(), g.objectType(), g.escapingType())
 		if last := f.params[len(f.params)-1]; last.isObject() && g.percent(50) {
 			// Parameters that may alias, or be stored one in the other.
 			t = oneOf(g, append([]*typ{last}, last.parts...)...)
@@ -206,7 +206,8 @@ func (g *generator) role() string {
 		option{6, func() string { return g.link(p) }},
 		option{6, func() string { return g.interleaved(p) }},
 		option{1, func() string { return g.escape(p) }},
-		option{2, func() string { return braced("if "+g.rarely(), g.escape(p)) }},
+		option{4, func() string { return lines(g.mutate(p), braced("if "+g.rarely(), g.escape(p))) }},
+		option{when(g.has.exceptions, 4), func() string { return lines(g.mutate(p), g.failure()) }},
 		option{when(g.has.exceptions, 2), func() string { return braced("if "+g.rarely(), "throw "+p.name) }},
 		option{2, func() string { return g.store((*typ).isObject) }},
 		option{2, func() string { return g.observe(p) }},

@@ -9,15 +9,20 @@ func (g *generator) idioms() []option {
 	return []option{
 		{4, g.nested(g.aliasOnOnePath)},
 		{3, g.nested(g.twoPhis)},
-		{4, g.nested(g.previousIteration)},
+		{4, g.nested(func() string { return g.carry(g.subjectType()) })},
 		{2, g.nested(g.swapInLoop)},
 		{6, g.nested(g.rareEscape)},
 		{4, g.nested(g.linkedPair)},
 		{3, g.nested(g.keptFromLoop)},
 		{3, g.nested(g.snapshot)},
 		{6, g.nested(g.detour)},
-		{when(g.has.exceptions, 4), g.nested(g.stagedTry)},
-		{when(g.has.vectors, 2), g.nested(g.growingVector)},
+		{when(g.has.values, 2), g.nested(g.boxedOnTwoPaths)},
+		{when(g.has.exceptions, 4), g.nested(func() string { return g.stagedTry(g.escapingType()) })},
+		{when(g.has.vectors, 3), g.growing(g.emptyVector, g.pushOnto)},
+		{when(g.has.strings, 6), g.growing(g.emptyString, g.appendTo)},
+		{when(g.has.optionals, 5), g.growing(g.emptyList, g.prependTo)},
+		{when(g.has.vectors, 2), g.nested(g.countedLoop)},
+		{when(g.has.vectors, 3), g.nested(g.copiedVector)},
 		{when(closures, 4), g.nested(g.sharedVariable)},
 		{when(closures, 3), g.nested(g.loopClosures)},
 		{when(closures, 2), g.nested(g.namedFunction)},
@@ -119,9 +124,8 @@ func (g *generator) loops(body func() string) string {
 	return g.loop(body)
 }
 
-// previousIteration keeps two objects from one allocation alive at once.
-func (g *generator) previousIteration() string {
-	t := g.subjectType()
+// carry keeps the object of the previous iteration, so that two from one allocation are alive at once.
+func (g *generator) carry(t *typ) string {
 	previous, declaration := g.declare(t, true, g.value(t, 1))
 	loop := g.loops(func() string {
 		current, inner := g.declare(t, false, g.newObject(t))
@@ -148,12 +152,14 @@ func (g *generator) keptFromLoop() string {
 
 // newObject returns an allocation, or a call that may well make one.
 func (g *generator) newObject(t *typ) string {
-	return g.choose(option{3, func() string { return g.fresh(t, 1) }}, option{1, func() string { return g.callFor(t, 0) }})
+	return g.choose(option{1, func() string { return g.fresh(t, 1) }}, option{2, func() string { return g.callFor(t, 0) }})
 }
 
 // lend sometimes passes v to a function, which keeps it from being split.
 func (g *generator) lend(v variable) string {
-	return g.sometimes(40, func() string { return g.libraryCall("borrow", v.name) })
+	return g.sometimes(40, func() string {
+		return g.choose(option{1, func() string { return g.libraryCall("borrow", v.name) }}, option{2, func() string { return g.callWith(v) }})
+	})
 }
 
 func (g *generator) swapInLoop() string {
@@ -178,7 +184,7 @@ func (g *generator) rareEscape() string {
 			g.filler(), g.mutate(oneOf(g, v, global)), g.observe(oneOf(g, v, v, global)),
 		)
 	}
-	return lines(declaration, g.sometimes(50, func() string { return g.mutate(v) }),
+	return lines(declaration, g.sometimes(50, func() string { return g.mutate(v) }), g.lend(v),
 		g.choose(option{3, rest}, option{1, func() string { return g.loop(rest) }}))
 }
 

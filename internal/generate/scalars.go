@@ -89,6 +89,9 @@ func (g *generator) stringOperation(depth int) string {
 		option{2, func() string {
 			return fmt.Sprintf("(%s + %s + %s)", g.shortString(), g.scalar(g.str, depth), g.shortString())
 		}},
+		option{when(g.frame.repeats <= 4, 2), func() string {
+			return g.libraryCall(oneOf(g, "spell", "ladder"), conditional(g.rarely(), oneOf(g, "9", "40"), g.counter()+" & 3"))
+		}},
 		option{1, func() string { return g.libraryCall("tail", g.scalar(g.str, depth)) }},
 	)
 }

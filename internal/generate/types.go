@@ -35,7 +35,7 @@ type typ struct {
 }
 
 func (t *typ) isScalar() bool    { return t.kind <= strKind }
-func (t *typ) isObject() bool    { return !t.isScalar() }
+func (t *typ) isObject() bool    { return t.kind >= strKind }
 func (t *typ) isMutable() bool   { return t.kind == mutableKind }
 func (t *typ) isVector() bool    { return t.kind == vectorKind }
 func (t *typ) isOptional() bool  { return t.kind == optionalKind }

@@ -83,21 +83,3 @@ func (g *generator) vectorStatement() string {
 	)
 	return g.guarded(p, text)
 }
-
-// growingVector pushes a number of elements that is small on most executions,
-// and on some outgrows any buffer in the frame.
-func (g *generator) growingVector() string {
-	t := g.objectWhere((*typ).isVector)
-	const longest = 40
-	if !g.affords(longest) {
-		return ""
-	}
-	vector, declaration := g.declare(t, false, "[]")
-	bound := conditional(g.rarely(), fmt.Sprint(oneOf(g, 9, 17, longest)), g.counter()+" & 3")
-	pushes := g.repeated(longest, func() string {
-		i := g.bind("i", g.integer)
-		return braced(fmt.Sprintf("for %s in 0..%s", i.name, bound),
-			fmt.Sprintf("push(%s, %s)", vector.name, g.value(t.parts[0], 1)))
-	})
-	return lines(declaration, g.filler(), pushes, g.filler(), g.observeElements(vector))
-}
