@@ -1,9 +1,13 @@
 package driver
 
 import (
+	"slices"
+
 	"toyc/internal/escapedump"
 	"toyc/passes/escape"
+	"toyc/passes/finalize"
 	"toyc/passes/inline"
+	"toyc/passes/simplify"
 	"toyc/ssa"
 )
 
@@ -46,12 +50,17 @@ func (j *Job) inlineAsWritten(program *ssa.Program) error {
 	for _, f := range program.Funcs {
 		f.Root = true
 	}
-	inline.Run(program, func(f *ssa.Func) bool {
-		f.Tidy()
-		return false
-	})
+	inline.Run(program, simplify.Straighten)
+	// A finalizer that can be called in place does not make its object escape.
+	if slices.ContainsFunc(program.Funcs, registersFinalizer) {
+		finalize.Run(program, escape.Analyze(program))
+	}
 	for _, f := range program.Funcs {
 		f.Renumber()
 	}
 	return j.verify(program, "pass inline")
+}
+
+func registersFinalizer(f *ssa.Func) bool {
+	return f.Contains(func(v *ssa.Value) bool { return v.Op == ssa.OpFinalizer })
 }

@@ -20,7 +20,7 @@ func (r *Result) extend(summaryOf func(*ssa.Value) *Summary) {
 	more := r.f.NumValues() - len(r.slots)
 	r.slots = append(r.slots, make([]slot, more)...)
 	b := &builder{Result: r, summaryOf: summaryOf}
-	b.ends = knownEnds(r.f, b.dominators)
+	b.ends = knownEnds(r.f, b.onlyLooks)
 	b.addParams()
 	if len(r.lanes) > 0 {
 		b.excluded = make([]laneSet, len(r.slots))
@@ -76,6 +76,8 @@ func (b *builder) digest(v *ssa.Value) uint64 {
 		}
 	case ssa.OpPush, ssa.OpPop:
 		mix(int64(b.endOf(v, everyElement).index))
+	case ssa.OpGet, ssa.OpSet, ssa.OpInsert, ssa.OpRemove:
+		mix(int64(b.indexedBy(v, everyElement).index))
 	}
 	return sum
 }
@@ -210,23 +212,37 @@ func (b *builder) addVectorAccess(v *ssa.Value, made node) {
 			b.store(made, element(v.Type, int64(i), unknownElement), b.nodeOf(arg), why)
 		}
 	case ssa.OpFill:
-		b.store(made, Part{v.Type, unknownElement}, b.nodeOf(v.Args[1]), why)
+		b.addFill(v, made)
 	case ssa.OpCopy, ssa.OpSlice:
 		b.moveElements(v, made)
 	case ssa.OpGet:
-		b.load(b.nodeOf(v.Args[0]), indexedBy(v, everyElement), b.define(v, conduit), why)
+		b.load(b.nodeOf(v.Args[0]), b.indexedBy(v, everyElement), b.define(v, conduit), why)
 	case ssa.OpSet:
-		b.store(b.nodeOf(v.Args[0]), indexedBy(v, unknownElement), b.nodeOf(v.Args[2]), why)
+		b.store(b.nodeOf(v.Args[0]), b.indexedBy(v, unknownElement), b.nodeOf(v.Args[2]), why)
 	case ssa.OpPush:
 		b.store(b.nodeOf(v.Args[0]), b.endOf(v, unknownElement), b.nodeOf(v.Args[1]), why)
 	case ssa.OpPop:
 		b.load(b.nodeOf(v.Args[0]), b.endOf(v, everyElement), b.define(v, conduit), why)
 	case ssa.OpInsert:
-		b.store(b.nodeOf(v.Args[0]), indexedBy(v, unknownElement), b.nodeOf(v.Args[2]), why)
+		b.store(b.nodeOf(v.Args[0]), b.indexedBy(v, unknownElement), b.nodeOf(v.Args[2]), why)
 		b.moveElements(v, b.nodeOf(v.Args[0]))
 	case ssa.OpRemove:
-		b.load(b.nodeOf(v.Args[0]), indexedBy(v, everyElement), b.define(v, conduit), why)
+		b.load(b.nodeOf(v.Args[0]), b.indexedBy(v, everyElement), b.define(v, conduit), why)
 		b.moveElements(v, b.nodeOf(v.Args[0]))
+	}
+}
+
+// addFill keeps the filler of a short vector apart from what is pushed later.
+func (b *builder) addFill(fill *ssa.Value, made node) {
+	const longest = 8
+	filler, why := b.nodeOf(fill.Args[1]), cause{statement: fill}
+	length, known := firstLength(fill)
+	if !known || length > longest {
+		b.store(made, Part{fill.Type, unknownElement}, filler, why)
+		return
+	}
+	for i := range length {
+		b.store(made, element(fill.Type, i, unknownElement), filler, why)
 	}
 }
 
@@ -247,9 +263,10 @@ func element(vector *types.Type, index int64, fallback int32) Part {
 	return Part{vector, int32(index)}
 }
 
-func indexedBy(access *ssa.Value, fallback int32) Part {
-	if index := access.Args[1]; index.Op == ssa.OpConst {
-		return element(access.Args[0].Type, index.Int, fallback)
+func (b *builder) indexedBy(access *ssa.Value, fallback int32) Part {
+	const deepestSum = 3
+	if index, ok := b.knownInt(access.Args[1], deepestSum); ok {
+		return element(access.Args[0].Type, index, fallback)
 	}
 	return Part{access.Args[0].Type, fallback}
 }

@@ -9,6 +9,13 @@ import (
 // maxAddedArguments bounds how much longer bypassing one block may make the jumps to it.
 const maxAddedArguments = 64
 
+// Straighten removes only the jumps and parameters that inlining leaves behind, so every
+// allocation and branch stays as it was written. It reports whether f changed.
+func Straighten(f *ssa.Func) bool {
+	dropped := dropTrivialParams(f)
+	return mergeChains(f) || dropped
+}
+
 // joinBlocks removes the blocks and jumps that the control flow does not need.
 func joinBlocks(f *ssa.Func) bool {
 	merged := mergeChains(f)
