@@ -22,6 +22,9 @@ import (
 	"toyc/ssa"
 )
 
+// maxErrors bounds the work when many functions lead to one allocation, each by a long way.
+const maxErrors = 100
+
 // Check returns an error for each @noalloc function of a freshly lowered program that may allocate.
 // It leaves the program as it is. The error result is a fault of a pass.
 func Check(program *ssa.Program, sources source.Set) ([]diag.Diagnostic, error) {
@@ -42,7 +45,7 @@ func Check(program *ssa.Program, sources source.Set) ([]diag.Diagnostic, error) 
 	var broken []diag.Diagnostic
 	rejected := map[source.Pos]bool{} // the instances and variants of a function stand at one place
 	for _, f := range s.program.Funcs {
-		if !promised[f.Source] || rejected[f.Pos] {
+		if !promised[f.Source] || rejected[f.Pos] || len(broken) == maxErrors {
 			continue
 		}
 		if found := s.shortest(f); found != nil {

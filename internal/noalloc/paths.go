@@ -2,10 +2,8 @@ package noalloc
 
 import (
 	"iter"
-	"maps"
 	"slices"
 
-	"toyc/internal/capacity"
 	"toyc/lang/types"
 	"toyc/ssa"
 )
@@ -23,14 +21,15 @@ const (
 )
 
 // maxSteps bounds the blocks that one question visits. Past it, the answer is the one that rejects.
-const maxSteps = 2000
+const maxSteps = 500
 
 // paths finds out where control can go from a statement. It follows constants and the types of exceptions
 // through jumps, so it knows that an exception leaves again after a finally block, or a catch of another type.
 type paths struct {
-	graph   *ssa.CallGraph
-	errors  []*types.Type
-	answers map[question]bool
+	graph     *ssa.CallGraph
+	errors    []*types.Type
+	answers   map[question]bool
+	returning map[*ssa.Func][]bool
 }
 
 // question asks whether a block can lead out of its function in a way that matters. A handler is given an exception.
@@ -40,7 +39,7 @@ type question struct {
 }
 
 func newPaths(p *ssa.Program, graph *ssa.CallGraph) *paths {
-	return &paths{graph, p.Types.Errors(), map[question]bool{}}
+	return &paths{graph, p.Types.Errors(), map[question]bool{}, map[*ssa.Func][]bool{}}
 }
 
 func (p *paths) exitOf(exception *types.Type) exits {
@@ -123,107 +122,27 @@ func (p *paths) answer(q question) bool {
 	return leaves
 }
 
-// facts gives, for some parameters of blocks, the constant, new object or caught exception that each holds.
-type facts map[*ssa.Value]*ssa.Value
-
-// walk is a depth-first search for one answer.
-type walk struct {
-	*paths
-	question
-	seen  map[*ssa.Block][]facts
-	steps int
-}
-
-func (w *walk) enter(block *ssa.Block, known facts) bool {
-	if slices.ContainsFunc(w.seen[block], func(earlier facts) bool { return maps.Equal(earlier, known) }) {
-		return false
+// alwaysReturning says, by block, whether a return can be reached from its end whatever facts a walk knows.
+// That ends most walks at once. The sweeps end because they only ever mark more blocks.
+func (p *paths) alwaysReturning(f *ssa.Func) []bool {
+	if p.returning[f] != nil {
+		return p.returning[f]
 	}
-	w.seen[block] = append(w.seen[block], known)
-	if w.steps++; w.steps > maxSteps {
-		return true
-	}
-	for _, v := range block.Values {
-		if w.thrownBy(v)&w.matters != 0 {
-			return true
-		}
-		if !w.mayReturn(v) {
-			return false
+	fromEnd, fromStart := make([]bool, len(f.Blocks)), make([]bool, len(f.Blocks))
+	p.returning[f] = fromEnd // a recursion sees too few marks, and so only walks further
+	marked := func(b *ssa.Block) bool { return fromStart[b.ID] }
+	stops := func(v *ssa.Value) bool { return !p.mayReturn(v) }
+	for changed := true; changed; {
+		changed = false
+		for _, b := range slices.Backward(f.Blocks) {
+			reaches := b.Term.Op == ssa.OpReturn || slices.ContainsFunc(b.Succs, marked) && !stops(b.Term)
+			if b.Term.Op == ssa.OpIf && isDecidable(b.Term.Args[0]) {
+				reaches = marked(b.Succs[0]) && marked(b.Succs[1])
+			}
+			if reaches && !fromEnd[b.ID] {
+				fromEnd[b.ID], fromStart[b.ID], changed = true, !slices.ContainsFunc(b.Values, stops), true
+			}
 		}
 	}
-	return w.leave(block, known)
-}
-
-func (w *walk) leave(block *ssa.Block, known facts) bool {
-	term := block.Term
-	switch term.Op {
-	case ssa.OpReturn:
-		return w.matters&returns != 0
-	case ssa.OpThrow:
-		return w.matters&w.typesOf(term.Args[0], known) != 0
-	case ssa.OpJump:
-		return w.enter(block.Succs[0], w.pass(term.Args, block.Succs[0], known))
-	case ssa.OpIf:
-		if holds, decided := w.decide(term.Args[0], known); decided && holds {
-			return w.enter(block.Succs[0], known)
-		} else if decided {
-			return w.enter(block.Succs[1], known)
-		}
-	case ssa.OpCall, ssa.OpCallValue:
-		if block.Succs[1] == w.block && w.caught != 0 {
-			return true // the handler of the question, with another exception
-		}
-		return w.mayReturn(term) && w.enter(block.Succs[0], known) || w.enter(block.Succs[1], known)
-	}
-	return slices.ContainsFunc(block.Succs, func(next *ssa.Block) bool { return w.enter(next, known) })
-}
-
-// maxFacts keeps the steps of a walk cheap. To forget a fact only adds paths.
-const maxFacts = 16
-
-func (w *walk) pass(args []*ssa.Value, to *ssa.Block, known facts) facts {
-	next := facts{}
-	maps.Copy(next, known)
-	for i, param := range to.Params {
-		delete(next, param)
-		value := resolve(args[i], known)
-		if len(next) < maxFacts && (value.Op == ssa.OpConst || value.Op == ssa.OpNew || value.Op == ssa.OpCaught) {
-			next[param] = value
-		}
-	}
-	return next
-}
-
-func resolve(v *ssa.Value, known facts) *ssa.Value {
-	if v = capacity.Object(v); known[v] != nil {
-		return known[v]
-	}
-	return v
-}
-
-// typesOf returns the exits that throwing v may be.
-func (w *walk) typesOf(v *ssa.Value, known facts) exits {
-	switch v = resolve(v, known); {
-	case v.Op == ssa.OpNew || v.Op == ssa.OpConst:
-		return w.exitOf(v.Type)
-	case v.Op == ssa.OpCaught && v.Block == w.block && w.caught != 0:
-		return w.caught
-	}
-	return throws
-}
-
-func (w *walk) decide(test *ssa.Value, known facts) (holds, decided bool) {
-	switch test = resolve(test, known); test.Op {
-	case ssa.OpConst:
-		return test.Int != 0, true
-	case ssa.OpEq:
-		a, b := resolve(test.Args[0], known), resolve(test.Args[1], known)
-		return a == b, a.Op == ssa.OpConst && b.Op == ssa.OpConst && a.Type.Kind == types.Int && b.Type == a.Type
-	case ssa.OpIs:
-		if v := resolve(test.Args[0], known); v.Op == ssa.OpNew {
-			return ssa.DynamicType(v.Type) == test.Subject, true
-		}
-		possible, tested := w.typesOf(test.Args[0], known), w.exitOf(test.Subject)
-		return possible == tested, possible&tested == 0 || possible == tested && tested != throwsOther
-	}
-	return false, false
+	return fromEnd
 }
