@@ -1,6 +1,9 @@
 package escape
 
-import "toyc/ssa"
+import (
+	"toyc/lang/types"
+	"toyc/ssa"
+)
 
 // replay puts the facts of a summary into the caller's graph.
 type replay struct {
@@ -90,8 +93,15 @@ func (r *replay) standIn(id objectID) node {
 
 func (r *replay) lanesOfObject(id objectID) laneSet {
 	o := r.summary.object(id)
-	if o.role == parameter {
-		return r.lanesOf(r.call.Args[o.param])
+	switch {
+	case o.role != parameter:
+		return r.lanes.admitting(o.typ)
+	case mayBeRoom(r.call.Args[o.param]):
+		return allLanes // it comes back inside objects of any type
 	}
-	return r.lanes.admitting(o.typ)
+	return r.lanesOf(r.call.Args[o.param])
+}
+
+func mayBeRoom(v *ssa.Value) bool {
+	return v.Op == ssa.OpRoom || v.Op == ssa.OpParam && v.Block.ID == 0 && v.Type.Kind == types.Str
 }
