@@ -85,8 +85,19 @@ func (b browser) open(files ...frontend.File) {
 	b.do(chromedp.EmulateViewport(1440, 860), chromedp.Navigate((&url.URL{Scheme: "file", Path: path}).String()))
 }
 
-func (b browser) press(keys string)     { b.Helper(); b.do(chromedp.KeyEvent(keys)) }
-func (b browser) click(selector string) { b.Helper(); b.do(chromedp.Click(chromedp.CSS(selector))) }
+func (b browser) press(keys string) {
+	b.Helper()
+	b.do(chromedp.KeyEvent(keys))
+}
+
+// click first waits for frames to be drawn, since lines that the browser has not yet found to be in view take no clicks.
+func (b browser) click(selector string) {
+	b.Helper()
+	const drawn = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))"
+	_, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](drawn, chromedp.EvalAwaitPromise))
+	must(b.T, err)
+	b.do(chromedp.Click(chromedp.CSS(selector)))
+}
 
 func (b browser) evaluate(expression string) string {
 	b.Helper()
@@ -160,6 +171,7 @@ func testSource(b browser) {
 func testViews(b browser) {
 	b.open(shop(b.T))
 	b.click(".allocation.sunk")
+	b.wantExactly(".chosen", "Key")
 	b.want("#before h2, #after h2", "Before pea", "After pea")
 	b.want("#before .lit", "X", "%key: Key = new")
 	b.want("#after .lit", "Key = new")
