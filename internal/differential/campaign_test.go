@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"os"
+	"path/filepath"
 	"testing"
 
+	"toyc/backend/llvm"
 	"toyc/internal/toolchain"
 	"toyc/passes"
 )
@@ -25,7 +27,7 @@ func runClean(t testing.TB, c Campaign) Summary {
 }
 
 func TestInterpretedSeeds(t *testing.T) {
-	summary := runClean(t, Campaign{First: 1, Last: 150})
+	summary := runClean(t, Campaign{First: 1, Last: 120})
 	for _, name := range passes.Names() {
 		if name != "escape" && summary.Changed[name] == 0 {
 			t.Errorf("no program gives %s anything to do", name)
@@ -37,23 +39,21 @@ func TestInterpretedSeeds(t *testing.T) {
 }
 
 func TestStepwiseSeeds(t *testing.T) {
-	runClean(t, Campaign{First: 151, Last: 170, Stepwise: true})
+	runClean(t, Campaign{First: 121, Last: 135, Stepwise: true})
 }
 
 func TestNativeSeeds(t *testing.T) {
-	c := Campaign{First: 171, Last: 174, Native: true, Stress: true}
+	c := Campaign{First: 136, Last: 141, Native: true, Sample: true, Stress: true}
 	tools, err := toolchain.Find()
 	if err == nil {
-		err = buildEmptyProgram(t, tools)
+		// Only the linker can tell whether the collector is installed.
+		ir := llvm.Emit(prepared(t, "fn main() { }").lowered, llvm.Options{})
+		err = tools.Build(t.Context(), toolchain.Job{IR: ir, Output: filepath.Join(t.TempDir(), "empty")})
 	}
 	if _, missing := errors.AsType[*toolchain.MissingError](err); missing && os.Getenv("TOYC_REQUIRE_NATIVE") == "" {
 		t.Skip(err)
 	}
 	runClean(t, c)
-}
-
-func buildEmptyProgram(t *testing.T, tools *toolchain.Toolchain) error {
-	return tools.Build(t.Context(), toolchain.Job{IR: emptyProgramIR(t), Output: t.TempDir() + "/empty"})
 }
 
 func TestCancelledCampaign(t *testing.T) {

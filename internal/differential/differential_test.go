@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"toyc/backend/llvm"
 	"toyc/ssa"
 )
 
@@ -15,10 +14,6 @@ func prepared(t *testing.T, source string) *subject {
 		t.Fatal(failure)
 	}
 	return s
-}
-
-func emptyProgramIR(t *testing.T) string {
-	return llvm.Emit(prepared(t, "fn main() { }").lowered, llvm.Options{})
 }
 
 // Another program stands in for what a wrong pass would make of the first.

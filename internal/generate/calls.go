@@ -78,6 +78,7 @@ func (g *generator) watchedCall(f *function) string {
 		var result variable
 		result, text = g.declare(f.result, g.percent(30), text)
 		passed = append(passed, result)
+		text = lines(text, g.sometimes(20, func() string { return g.leak(result) }))
 	}
 	if len(passed) > 0 && g.percent(60) {
 		text = lines(text, g.mutate(oneOf(g, passed...)), g.observe(oneOf(g, passed...)))

@@ -56,9 +56,13 @@ func (g *generator) declareStruct(k kind) string {
 	name := g.name(prefix)
 	t := g.intern(typ{kind: k, text: name, constructor: name})
 	var fields []string
-	for i := range g.between(1, 4) {
-		part := g.integer
-		if i > 0 {
+	count := g.between(1, 4)
+	if k == valueKind && g.percent(4) {
+		count = 0
+	}
+	for i := range count {
+		part := g.integer // most structs start with one, for the checksum
+		if i > 0 || k == valueKind && g.percent(20) {
 			part = g.fieldType(t)
 		}
 		t.parts = append(t.parts, part)

@@ -111,7 +111,10 @@ func (g *generator) signature() *function {
 		f.params = append(f.params, t)
 	}
 	f.result = oneOf(g, nil, g.integer, g.objectType(), g.objectType(), oneOf(g, f.params...))
-	if f.result != nil && g.has.optionals && g.percent(15) {
+	switch {
+	case g.percent(4 + when(g.has.dynamic, 12)):
+		f.result = g.dynamic
+	case f.result != nil && g.has.optionals && g.percent(15):
 		f.result = g.optionalOf(f.result)
 	}
 	return f
