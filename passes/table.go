@@ -56,6 +56,7 @@ var table = []pass{
 	{name: "unbox", summary: "pass and return fields instead of fresh objects", plain: unbox.Run},
 	{name: "stack", summary: "put objects that do not outlive their frame in it", analyzed: stack.Run},
 	{name: "scratch", summary: "build short-lived objects in the frame of a caller", plain: scratch.Run},
+	{name: "peel", summary: "copy the base cases of a recursion to its calls", plain: inline.Peel},
 }
 
 // defaultStages is the default pipeline.
@@ -65,6 +66,7 @@ var defaultStages = []stage{
 	{passes: []string{"sroa", "forward", "effects"}, rounds: 2},
 	// A slot for good is cheaper than the flags and copies of pea, which takes what is left.
 	{passes: []string{"stack", "pea", "stack", "scratch"}, rounds: 1},
+	{passes: []string{"peel"}, rounds: 1},
 }
 
 // Names returns the name of every pass, in the order of the table.

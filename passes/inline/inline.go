@@ -10,7 +10,8 @@
 //
 // Every budget is measured on the program as it stands, so the budgets hold
 // however often the pass runs. It has no profile: loops and throws are all that
-// it knows of heat. It inlines whole functions only, and never unrolls recursion.
+// it knows of heat. Run inlines whole functions only, and never unrolls recursion;
+// Peel inlines just the base cases of one.
 package inline
 
 import (

@@ -1,0 +1,10 @@
+package inline_test
+
+import (
+	"testing"
+
+	"toyc/internal/passtest"
+	"toyc/passes/inline"
+)
+
+func TestPeel(t *testing.T) { passtest.Run(t, "testdata/peel", inline.Peel) }
