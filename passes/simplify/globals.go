@@ -1,7 +1,6 @@
 package simplify
 
 import (
-	"toyc/lang/types"
 	"toyc/ssa"
 )
 
@@ -28,10 +27,11 @@ func (s *survey) noteGlobal(v *ssa.Value) {
 	use.read, use.readInInit = true, use.readInInit || v.Block.Func == s.program.Init
 }
 
-// isUnread reports whether stores to the global can go.
-func (s *survey) isUnread(global *ssa.Global) bool {
-	plain := global.Type.IsScalar() || global.Type.Content().Kind == types.Str
-	return !s.globals[global].read && !s.program.IsOpen() && (plain || !s.keepsObjects)
+// isUnread reports whether a store to a global can go. One of an object stays: it puts off
+// a finalizer, and whether a function is @noalloc should not hang on a read somewhere else.
+func (s *survey) isUnread(store *ssa.Value) bool {
+	plain := store.Global.Type.IsScalar() || store.Args[0].IsStatic()
+	return plain && !s.globals[store.Global].read && !s.program.IsOpen()
 }
 
 // findConstantGlobals sets the constant of each global that has one. It first lets the init function read

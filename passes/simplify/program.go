@@ -29,8 +29,6 @@ type survey struct {
 	globals  map[*ssa.Global]*globalUse
 	closures map[*types.Type]*types.Type // by signature: the one type of captures, or nil if there are several
 	calls    *ssa.CallGraph              // nil if no call has a handler
-	// keepsObjects is set when it can be seen that a global holds an object, though nothing reads it.
-	keepsObjects bool
 }
 
 func takeSurvey(p *ssa.Program) *survey {
@@ -47,8 +45,6 @@ func (s *survey) note(v *ssa.Value) {
 	switch v.Op {
 	case ssa.OpGetGlobal, ssa.OpSetGlobal:
 		s.noteGlobal(v)
-	case ssa.OpFinalizer, ssa.OpExtern:
-		s.keepsObjects = true
 	case ssa.OpCall, ssa.OpCallValue:
 		if s.calls == nil && v.HasHandler() {
 			s.calls = ssa.Calls(s.program)
@@ -105,7 +101,7 @@ func (s *survey) applies(v *ssa.Value) bool {
 	case ssa.OpGetGlobal:
 		return s.globals[v.Global].constant != nil
 	case ssa.OpSetGlobal:
-		return s.isUnread(v.Global)
+		return s.isUnread(v)
 	case ssa.OpCallValue:
 		return !s.program.IsOpen() && s.program.Code[s.closures[v.Args[0].Type]] != nil
 	}
