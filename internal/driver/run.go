@@ -97,6 +97,7 @@ func (j *Job) runInterpreted(program *ssa.Program, args []string) (int, error) {
 
 // InterpretWith runs the program in the interpreter, and says whose fault it is if it cannot go on.
 func (j *Job) InterpretWith(program *ssa.Program, options interp.Options) (result interp.Result, err error) {
+	options.MemoryLimit = fitInterpreter()
 	err = Guard("the interpreter", func() (err error) {
 		result, err = interp.Run(program, options)
 		return err

@@ -33,7 +33,7 @@ type Options struct {
 	// Fuel, unless 0, limits the steps: jumps, calls, and batches of elements or bytes.
 	Fuel int64
 	// MemoryLimit bounds the bytes that the interpreter holds for live objects, and those for frames.
-	// Past it the program ends with a fatal error. The default is 2 GiB.
+	// Past it the program ends with a fatal error.
 	MemoryLimit int64
 	// Escapes, if set, predicts how an allocation or a parameter may leave its frame.
 	// An object that leaves in another way is a *Fault.
@@ -41,6 +41,9 @@ type Options struct {
 	// Profile asks for Result.Sites.
 	Profile bool
 }
+
+// DefaultMemoryLimit is the MemoryLimit of a run that names none.
+const DefaultMemoryLimit = 2 << 30
 
 // Result is how a program ended.
 type Result struct {

@@ -42,10 +42,8 @@ type machine struct {
 	started time.Time
 }
 
-const defaultMemoryLimit = 2 << 30
-
 func newMachine(p *ssa.Program, options Options) *machine {
-	options.MemoryLimit = cmp.Or(options.MemoryLimit, defaultMemoryLimit)
+	options.MemoryLimit = cmp.Or(options.MemoryLimit, DefaultMemoryLimit)
 	m := &machine{
 		program: p, options: options, fuel: cmp.Or(options.Fuel, math.MaxInt64), started: time.Now(),
 		functions: map[*ssa.Func]*function{}, shapes: map[*types.Type]*shape{},

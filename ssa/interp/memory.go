@@ -11,9 +11,9 @@ const (
 
 // memory bounds what a run holds. Go's collector frees the objects; marking only measures them.
 type memory struct {
-	// held is the bytes that were live when last measured, and all taken since.
-	held   int64
-	visits uint32
+	// live is the bytes that were live when last measured, and held adds all taken since.
+	live, held int64
+	visits     uint32
 }
 
 // count records a heap object of the native program.
@@ -31,8 +31,9 @@ func (m *machine) take(count, size int64) {
 		m.fatal("out of memory")
 	}
 	// The slack keeps a program that is close to the limit from being measured over and over.
-	if m.held += count * size; m.held > m.options.MemoryLimit+m.options.MemoryLimit/4 {
-		if m.held = m.markHeld(nil).bytes + count*size; m.held > m.options.MemoryLimit {
+	if m.held += count * size; m.held > m.options.MemoryLimit && m.held > m.live+m.options.MemoryLimit/4 {
+		m.live = m.markHeld(nil).bytes + count*size
+		if m.held = m.live; m.live > m.options.MemoryLimit {
 			m.fatal("out of memory")
 		}
 	}
