@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -25,7 +26,13 @@ const (
 	statusInternal = 3
 )
 
+// gcPercent trades memory for time: marking the IR at Go's default of 100 takes a quarter of a compilation.
+const gcPercent = 200
+
 func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	c := &call{job: driver.NewJob(os.Stdin, os.Stdout, os.Stderr)}
 	err := driver.Guard("toyc", func() error { return c.execute(os.Args[1:]) })
 	os.Exit(c.conclude(err))

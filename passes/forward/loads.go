@@ -12,19 +12,23 @@ type forwarder struct {
 	*memory
 	replaced map[*ssa.Value]*ssa.Value
 	// accessed holds the places that statements before the current one load or store.
-	accessed map[place]bool
-	// atStart holds the values that searches have found, so that a place gets one parameter at each merge.
-	atStart map[entry]*ssa.Value
+	accessed map[place]*history
+	// atEnd holds, by block that the present search has visited, the value that it leaves in the place, or nil if it leaves it alone.
+	atEnd []*ssa.Value
 }
 
-// entry is a place at the start of a block.
-type entry struct {
-	place place
-	block *ssa.Block
+// history holds the values that searches have found in a place at the starts of blocks, so that it gets one parameter at each merge.
+type history struct{ atStart map[*ssa.Block]*ssa.Value }
+
+func (h *history) record(b *ssa.Block, value *ssa.Value) {
+	if h.atStart == nil {
+		h.atStart = map[*ssa.Block]*ssa.Value{}
+	}
+	h.atStart[b] = value
 }
 
 func (m *memory) forwardLoads() bool {
-	w := forwarder{m, map[*ssa.Value]*ssa.Value{}, map[place]bool{}, map[entry]*ssa.Value{}}
+	w := forwarder{m, map[*ssa.Value]*ssa.Value{}, map[place]*history{}, make([]*ssa.Value, len(m.f.Blocks))}
 	for _, b := range m.f.Blocks {
 		seen := 0 // events of b
 		for v := range b.Statements() {
@@ -63,12 +67,15 @@ func (w *forwarder) replacement(v *ssa.Value, eventsBefore int) *ssa.Value {
 	if !ok {
 		return nil
 	}
-	known := w.accessed[p] || p.object != nil && isNewObject(p.object)
-	w.accessed[p] = true
+	past, known := w.accessed[p]
+	if !known {
+		past, known = &history{}, p.object != nil && isNewObject(p.object)
+		w.accessed[p] = past
+	}
 	if !known || v.Writes() != 0 {
 		return nil
 	}
-	s := search{forwarder: w, load: v, place: p, allowance: w.allow()}
+	s := search{forwarder: w, history: past, load: v, place: p, allowance: w.allow()}
 	return s.run(w.events[v.Block.ID][:eventsBefore])
 }
 
@@ -89,11 +96,10 @@ func (w *forwarder) identity(eq *ssa.Value) *ssa.Value {
 // search looks backward from one load for the values of its place.
 type search struct {
 	*forwarder
+	*history
 	allowance
 	load  *ssa.Value
 	place place
-	// atEnd holds the value that each visited block leaves in the place, or nil if it leaves it alone.
-	atEnd map[*ssa.Block]*ssa.Value
 	// unfilled holds the parameters that still lack arguments.
 	unfilled []*ssa.Value
 }
@@ -155,33 +161,32 @@ func (s *search) isSpoiledBy(v *ssa.Value) bool {
 // explore visits the blocks from which the place arrives unchanged at the load's. It returns one or
 // two of the distinct values that they give it, or none if any path gives none. Each block is visited once.
 func (s *search) explore() (sources []*ssa.Value) {
-	s.atEnd = map[*ssa.Block]*ssa.Value{}
 	found := func(value *ssa.Value) {
 		if len(sources) < 2 && !slices.Contains(sources, value) {
 			sources = append(sources, value)
 		}
 	}
-	for open := []*ssa.Block{s.load.Block}; len(open) > 0; open = open[1:] {
-		if value := s.knownAtStart(open[0]); value != nil {
+	for b := range s.tour.from(s.load.Block) {
+		if value := s.knownAtStart(b); value != nil {
 			found(value)
 			continue
 		}
-		if len(open[0].Preds) == 0 || s.place.isNamedIn(open[0]) {
+		if len(b.Preds) == 0 || s.place.isNamedIn(b) {
 			return nil
 		}
-		for _, pred := range open[0].Preds {
+		for _, pred := range b.Preds {
 			if !s.spend() {
 				return nil
 			}
-			if _, visited := s.atEnd[pred]; visited {
+			if !s.tour.visit(pred) {
 				continue
 			}
 			value, ok := s.lastIn(s.events[pred.ID])
-			switch s.atEnd[pred] = value; {
+			switch s.atEnd[pred.ID] = value; {
 			case !ok:
 				return nil
 			case value == nil:
-				open = append(open, pred)
+				s.tour.goOnFrom(pred)
 			default:
 				found(value)
 			}
@@ -191,11 +196,11 @@ func (s *search) explore() (sources []*ssa.Value) {
 }
 
 func (s *search) knownAtStart(b *ssa.Block) *ssa.Value {
-	return s.current(s.atStart[entry{s.place, b}])
+	return s.current(s.atStart[b])
 }
 
 func (s *search) valueAtEnd(b *ssa.Block) *ssa.Value {
-	if value := s.atEnd[b]; value != nil {
+	if value := s.atEnd[b.ID]; value != nil {
 		return value
 	}
 	return s.valueAtStart(b)
@@ -215,7 +220,7 @@ func (s *search) valueAtStart(b *ssa.Block) *ssa.Value {
 		incoming[i] = s.valueAtEnd(pred)
 	}
 	if !slices.ContainsFunc(incoming, func(v *ssa.Value) bool { return v != incoming[0] }) {
-		s.atStart[entry{s.place, b}] = incoming[0]
+		s.record(b, incoming[0])
 		return incoming[0]
 	}
 	for i, pred := range b.Preds {
@@ -226,7 +231,8 @@ func (s *search) valueAtStart(b *ssa.Block) *ssa.Value {
 
 func (s *search) addParam(b *ssa.Block) *ssa.Value {
 	param := b.AddParam(s.load.Type, s.load.Name)
-	param.Pos, s.atStart[entry{s.place, b}] = s.load.Pos, param
+	param.Pos = s.load.Pos
+	s.record(b, param)
 	return param
 }
 

@@ -20,11 +20,13 @@ type memory struct {
 	// events holds, by block, the statements that read, write or make changeable state, or may throw.
 	events [][]*ssa.Value
 	*sharing
+	tour   tour
 	budget int
 }
 
 func scan(f *ssa.Func, a *escape.Analysis) *memory {
 	m := &memory{f: f, analysis: a, result: a.Of(f), events: make([][]*ssa.Value, len(f.Blocks))}
+	m.tour.visited = make([]int32, len(f.Blocks))
 	m.sharing, m.budget = findSharing(f, a), stepsPerStatement*f.Size()+10*longSearch
 	for v := range f.Statements() {
 		if (v.Reads()|v.Writes())&^ssa.World != 0 || v.Op.Info().Throws || isNewObject(v) {

@@ -48,23 +48,21 @@ func (w *watch) isDead(start *ssa.Block, rest []*ssa.Value) bool {
 	if f := w.follow(start, rest); f != untouched {
 		return f == overwritten
 	}
-	visited := map[*ssa.Block]bool{}
-	for open := []*ssa.Block{start}; len(open) > 0; open = open[1:] {
-		for _, b := range open[0].Succs {
+	for from := range w.tour.from(start) {
+		for _, b := range from.Succs {
 			switch {
-			case visited[b]:
+			case !w.tour.visit(b):
 				continue
 			case w.place.object != nil && w.place.object.Block == b && w.isNeverShared(w.place.object):
 				continue // the only name of the object passes to a new one
 			case w.place.isNamedIn(b) || !w.spend():
 				return false
 			}
-			visited[b] = true
 			switch w.follow(b, w.events[b.ID]) {
 			case mayBeRead:
 				return false
 			case untouched:
-				open = append(open, b)
+				w.tour.goOnFrom(b)
 			}
 		}
 	}

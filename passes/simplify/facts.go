@@ -54,8 +54,9 @@ func holdsFor(op ssa.Op) order {
 	return equal
 }
 
-func newFacts(f *ssa.Func) facts {
-	return facts{universe: f.Program.Types, byID: make([]fact, f.NumValues())}
+func (k *facts) reset(f *ssa.Func) {
+	k.universe, k.byID = f.Program.Types, zeroed(k.byID, f.NumValues())
+	clear(k.orders)
 }
 
 func (k *facts) of(v *ssa.Value) fact {

@@ -39,12 +39,20 @@ type definition struct {
 	from  *ssa.Block // it holds in the blocks that this one dominates
 }
 
-func fold(f *ssa.Func, setOnce map[*ssa.Global]int64) bool {
-	s := &folder{
-		f: f, tree: ssa.Dominators(f), facts: newFacts(f), lengths: surveyLengths(f), setOnce: setOnce,
-		replaced: make([]*ssa.Value, f.NumValues()), available: make(map[expression]definition, f.NumValues()/3),
-		reached: make([]bool, len(f.Blocks)),
-	}
+func newFolder(f *ssa.Func, setOnce map[*ssa.Global]int64) *folder {
+	return &folder{f: f, setOnce: setOnce, available: make(map[expression]definition, f.NumValues()/3)}
+}
+
+// zeroed returns a list of that length, in the memory of an old one if it fits.
+func zeroed[T any](old []T, length int) []T { return append(old[:0], make([]T, length)...) }
+
+// fold makes a sweep. Of the one before, it keeps only the memory.
+func (s *folder) fold() bool {
+	f := s.f
+	s.tree, s.lengths, s.changed, s.edgesChanged = ssa.Dominators(f), surveyLengths(f), false, false
+	s.replaced, s.reached = zeroed(s.replaced, f.NumValues()), zeroed(s.reached, len(f.Blocks))
+	s.facts.reset(f)
+	clear(s.available)
 	s.reached[0] = true
 	s.visit(f.Entry())
 	if s.edgesChanged {

@@ -35,8 +35,9 @@ func settle(f *ssa.Func, setOnce map[*ssa.Global]int64) bool {
 	steps := [...]func(*ssa.Func) bool{
 		dropTrivialParams, narrowParams, findLoopConstants, dropDeadCode, mergeStrings, joinBlocks, copyRegions,
 	}
+	folder := newFolder(f, setOnce)
 	for round := range maxRounds {
-		changed := fold(f, setOnce)
+		changed := folder.fold()
 		for _, step := range steps {
 			changed = step(f) || changed
 		}
