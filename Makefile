@@ -4,7 +4,7 @@ LINTER_VERSION := v2.15.0
 LINTER ?= bin/lint-$(LINTER_VERSION)/golangci-lint
 RUNTIME := $(wildcard backend/llvm/runtime/*.c)
 
-.PHONY: build demo test lint bench clean
+.PHONY: build demo test lint bench bench-compile clean
 
 build:
 	$(GO) build -o bin/toyc ./cmd/toyc
@@ -34,6 +34,10 @@ bin/lint-%/golangci-lint:
 bench:
 	@scripts/setup
 	$(GO) run ./bench $(BENCHFLAGS)
+
+bench-compile:
+	@scripts/setup
+	$(GO) run ./bench/compile $(BENCHFLAGS)
 
 clean:
 	rm -rf bin
