@@ -227,6 +227,8 @@ func (e *ending) path(trail []step, i int) string {
 			path += "global " + e.m.program.Globals[index].Name
 		case o.shape.kind == types.Str:
 			path += ", a string in that room"
+		case index == asRoom:
+			path += ", an object in that room"
 		case o.shape.kind == types.Vec:
 			path += fmt.Sprintf("[%d]", index)
 		default:

@@ -99,6 +99,14 @@ fn main() {;%room = stack room room 64;%a = call f(%room);%b = call f(%room);%sa
 	}
 }
 
+func TestScratchVectorCountsAsItsRoom(t *testing.T) {
+	p := fromSSA(t, `fn f(%room: str) -> Vec[int] {;%v: Vec[int] = scratch fill 2, 7, %room;return %v;}
+fn main() {;%room = stack room room 64;%v = call f(%room);print %v;return;}`)
+	if _, err := interp.Run(p, only("room", 0)); err == nil || !strings.HasSuffix(err.Error(), "as result, an object in that room") {
+		t.Errorf("got %v", err)
+	}
+}
+
 // TestProfile is large enough to make the watcher sweep, and would take hours if it were quadratic.
 func TestProfile(t *testing.T) {
 	p := passtest.Load(t, "t.toy", `struct List { next: List?, n: int }
