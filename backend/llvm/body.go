@@ -60,6 +60,7 @@ func (m *module) define(f *ssa.Func, withPositions bool) *body {
 	}
 	b.frameBytes += b.slotBytes + bytesPerValue*int64(f.NumValues())
 	b.finish()
+	b.exemptIfHuge()
 	return b
 }
 

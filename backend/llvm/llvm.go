@@ -47,7 +47,7 @@ type Line struct {
 func Emit(p *ssa.Program, options Options) string {
 	m := newModule(p, options)
 	definitions := make([]string, len(p.Funcs))
-	m.defineAll(false, func(i int, b *body) { definitions[i] = b.fn.LLString() })
+	m.defineAll(false, func(i int, b *body) { definitions[i] = definition(b.fn) })
 	return m.text(definitions)
 }
 

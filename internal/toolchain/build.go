@@ -3,6 +3,7 @@ package toolchain
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -78,24 +79,55 @@ func asFile(path string) string {
 	return path
 }
 
+// hugeFunction ends the first line of a function that the back end found too large to optimize.
+const hugeFunction = " optnone {\n"
+
+const hugeNote = "toyc: note: a function is too large for LLVM to optimize, so the whole program gets simpler machine code\n"
+
 func (b *build) compileIR(ctx context.Context) (string, error) {
-	text, bitcode, object := b.file("program.ll"), b.file("program.bc"), b.file("program.o")
+	text, object := b.file("program.ll"), b.file("program.o")
 	if err := os.WriteFile(text, []byte(b.IR), 0o600); err != nil {
 		return "", err
 	}
-	if b.opt == "" {
-		_, err := b.run(ctx, b.cc, append(b.codeFlags(), "-Wno-override-module", "-fPIE", "-c", text, "-o", object)...)
-		return object, err
+	// Above level 0, the code generator takes minutes over such a function, whatever its attributes.
+	codeLevel := b.Level
+	if b.Level > 0 && strings.Contains(b.IR, hugeFunction) {
+		codeLevel = 0
+		if b.Warnings != nil {
+			fmt.Fprint(b.Warnings, hugeNote)
+		}
 	}
-	flags := []string{"-O" + strconv.Itoa(b.Level), "-mtriple=" + b.triple}
-	if b.NativeCPU {
-		flags = append(flags, "-mcpu=native")
+	for _, command := range b.irCommands(text, object, "-O"+strconv.Itoa(codeLevel)) {
+		if _, err := b.run(ctx, command[0], command[1:]...); err != nil {
+			return "", err
+		}
 	}
-	if _, err := b.run(ctx, b.opt, append(flags, text, "-o", bitcode)...); err != nil {
-		return "", err
+	return object, nil
+}
+
+// irCommands optimize the text at the job's level, and make machine code at another or the same.
+func (b *build) irCommands(text, object, codeLevel string) [][]string {
+	bitcode, level := b.file("program.bc"), "-O"+strconv.Itoa(b.Level)
+	if b.opt != "" {
+		target := []string{"-mtriple=" + b.triple}
+		if b.NativeCPU {
+			target = append(target, "-mcpu=native")
+		}
+		return [][]string{
+			append([]string{b.opt, level, text, "-o", bitcode}, target...),
+			append([]string{b.llc, codeLevel, "-relocation-model=pic", "-filetype=obj", bitcode, "-o", object}, target...),
+		}
 	}
-	_, err := b.run(ctx, b.llc, append(flags, "-relocation-model=pic", "-filetype=obj", bitcode, "-o", object)...)
-	return object, err
+	clang := func(args ...string) []string {
+		return slices.Concat([]string{b.cc}, b.codeFlags(), []string{"-Wno-override-module", "-fPIE", "-c"}, args)
+	}
+	if codeLevel == level {
+		return [][]string{clang(text, "-o", object)}
+	}
+	return [][]string{
+		clang("-emit-llvm", text, "-o", bitcode),
+		clang(codeLevel, "-Xclang", "-disable-llvm-passes", bitcode, "-o", object),
+	}
 }
 
 // codeFlags are those of the C compiler for the program's own code.

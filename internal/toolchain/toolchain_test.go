@@ -78,6 +78,13 @@ func TestRoutes(t *testing.T) {
 			job.NativeCPU = true
 			checkBuilt(t, job, tools.Build(t.Context(), job))
 			checkFiles(t, "*", 2)
+
+			var said strings.Builder
+			job.IR += "\ndefine void @huge() noinline" + hugeFunction + "\tret void\n}\n"
+			job.Warnings = &said
+			if checkBuilt(t, job, tools.Build(t.Context(), job)); !strings.HasPrefix(said.String(), hugeNote) {
+				t.Errorf("a build with a huge function said %q", said.String())
+			}
 		})
 	}
 }
