@@ -26,9 +26,10 @@ var tables = []table{
 }
 
 const (
-	allowedGrowth = 1.2 // of the cost for each line, from one size to the next
-	allowedShare  = 0.5 // of LLVM's time
-	llvmPatience  = 4   // LLVM is stopped at this many times toyc's time, when the target is long met
+	allowedGrowth = 1.2    // of the cost for each line, from one size to the next
+	allowedShare  = 0.5    // of LLVM's time
+	llvmPatience  = 4      // LLVM is stopped at this many times toyc's time, when the target is long met
+	variantLines  = 20_000 // the most of a variant that is not asked for by name, which keeps a run short
 	sharedLines   = 10_000
 )
 
@@ -60,6 +61,10 @@ func (b *bench) growth(ctx context.Context) error {
 	for _, shape := range b.chosen(shapes.Growing()) {
 		var last sample
 		for i, lines := range b.lines {
+			if lines > variantLines && b.shapes == nil && shape.IsVariant {
+				b.row(shape.Name, fmt.Sprint(lines), "not run", "", "", "")
+				break
+			}
 			now, err := b.toIR(ctx, shape.OfLines(lines))
 			if err != nil {
 				return err

@@ -19,21 +19,25 @@ type Shape struct {
 	Name string
 	// Size is, for an extreme shape, the number of pieces that the compiler promises to take.
 	Size int
+	// IsVariant is set for the kinds of huge function after the first.
+	IsVariant bool
 }
 
 // Growing returns the shapes whose cost should follow their number of lines.
 func Growing() []Shape {
 	return []Shape{
-		{Name: "functions"}, {Name: "chain"}, {Name: "cycle"},
-		{Name: "short-lived"}, {Name: "long-lived"}, {Name: "rare-escapes"}, {Name: "loops"}, {Name: "one-try"},
+		{Name: "functions"}, {Name: "chain"}, {Name: "cycle"}, {Name: "short-lived"},
+		{Name: "long-lived", IsVariant: true}, {Name: "rare-escapes", IsVariant: true},
+		{Name: "loops", IsVariant: true}, {Name: "one-try", IsVariant: true},
 	}
 }
 
 // Extreme returns the shapes that are deep or flat rather than long.
 func Extreme() []Shape {
 	return []Shape{
-		{"nested-loops", 30}, {"doubling", 40}, {"doubling-inline", 40},
-		{"sum", 50_000}, {"else-ifs", 5_000}, {"int-vector", 100_000}, {"struct-vector", 100_000}, {"object-vector", 100_000},
+		{Name: "nested-loops", Size: 30}, {Name: "doubling", Size: 40}, {Name: "doubling-inline", Size: 40},
+		{Name: "sum", Size: 50_000}, {Name: "else-ifs", Size: 5_000},
+		{Name: "int-vector", Size: 100_000}, {Name: "struct-vector", Size: 100_000}, {Name: "object-vector", Size: 100_000},
 	}
 }
 
