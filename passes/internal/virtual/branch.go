@@ -53,7 +53,7 @@ func (s *state) learned(succ *ssa.Block) (flag, outcome *ssa.Value) {
 	if flag.IsConstant() {
 		return nil, nil
 	}
-	return flag, s.code.f.Bool(holds)
+	return flag, s.f.Bool(holds)
 }
 
 func (c *copier) known(flag *ssa.Value) *ssa.Value {

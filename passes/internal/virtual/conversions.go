@@ -20,7 +20,7 @@ func (s *state) unwrap(r ref, t *types.Type) ref {
 	case r.kind == anything || r.kind == noObject && t.IsScalar():
 		narrowed = realRef(s.convert(r.other, t))
 	case t.AcceptsNil():
-		narrowed = realRef(s.code.f.Nil(t))
+		narrowed = realRef(s.f.Nil(t))
 	}
 	var boxes []alternative
 	for _, alt := range r.alts {
@@ -33,7 +33,7 @@ func (s *state) unwrap(r ref, t *types.Type) ref {
 		}
 	}
 	if o := narrowed.certain(); o != nil {
-		narrowed.alts = []alternative{{o, s.code.f.Bool(true)}}
+		narrowed.alts = []alternative{{o, s.f.Bool(true)}}
 	}
 	for _, box := range boxes {
 		narrowed = s.choose(box.guard, s.wrap(s.field(box.object, 0), t), narrowed)
@@ -50,7 +50,7 @@ func (s *state) isNil(r ref) *ssa.Value {
 
 // hasType tests the dynamic type of an any.
 func (s *state) hasType(r ref, t *types.Type) *ssa.Value {
-	result := s.code.f.Bool(false)
+	result := s.f.Bool(false)
 	if r.kind == anything || r.kind == noObject && t.IsScalar() {
 		test := s.newValue(ssa.OpIs, result.Type, r.other)
 		test.Subject = t
@@ -59,7 +59,7 @@ func (s *state) hasType(r ref, t *types.Type) *ssa.Value {
 		result = nil
 	}
 	for _, alt := range r.alts {
-		result = s.pick(alt.guard, s.code.f.Bool(ssa.DynamicType(alt.object.typ) == t), result)
+		result = s.pick(alt.guard, s.f.Bool(ssa.DynamicType(alt.object.typ) == t), result)
 	}
 	return result
 }

@@ -48,14 +48,14 @@ func (e *edge) exists(n *node) *ssa.Value {
 	if o := e.objectIn(n); o != nil {
 		return o.exists
 	}
-	return e.code.f.Bool(false)
+	return e.f.Bool(false)
 }
 
 func (e *edge) guard(s *slot, n *node) *ssa.Value {
-	return cmp.Or(e.refIn(s).guardOf(e.objectIn(n)), e.code.f.Bool(false))
+	return cmp.Or(e.refIn(s).guardOf(e.objectIn(n)), e.f.Bool(false))
 }
 
-func (e *edge) other(s *slot) *ssa.Value { return cmp.Or(e.refIn(s).other, e.code.f.Undef(s.typ)) }
+func (e *edge) other(s *slot) *ssa.Value { return cmp.Or(e.refIn(s).other, e.f.Undef(s.typ)) }
 
 // misfit is an object for which a shape has no place.
 type misfit struct {

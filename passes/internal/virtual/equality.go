@@ -15,7 +15,7 @@ type comparison struct {
 
 func (s *state) compare(v *ssa.Value) bool {
 	c := comparison{state: s}
-	equal := c.refs(s.lookUp(v.Args[0]), s.lookUp(v.Args[1]), s.code.f.Bool(true))
+	equal := c.refs(s.lookUp(v.Args[0]), s.lookUp(v.Args[1]), s.f.Bool(true))
 	if !c.failed { // what a failed attempt emitted has no effect
 		s.bind(v, realRef(equal))
 	}
@@ -23,7 +23,7 @@ func (s *state) compare(v *ssa.Value) bool {
 }
 
 func (c *comparison) refs(a, b ref, under *ssa.Value) *ssa.Value {
-	equal := c.code.f.Bool(false)
+	equal := c.f.Bool(false)
 	for _, x := range a.alts {
 		for _, y := range b.alts {
 			equal = c.or(c.objects(x.object, y.object, c.and(c.and(under, x.guard), y.guard)), equal)
@@ -46,7 +46,7 @@ func (c *comparison) refs(a, b ref, under *ssa.Value) *ssa.Value {
 func (c *comparison) objects(a, b *object, under *ssa.Value) *ssa.Value {
 	switch {
 	case a.typ != b.typ || a.typ.IsClosure() || a.typ.HasIdentity() && a != b:
-		return c.code.f.Bool(false)
+		return c.f.Bool(false)
 	case a.typ.HasIdentity():
 		return under
 	}
@@ -81,7 +81,7 @@ func (c *comparison) fields(o *object, under *ssa.Value, counterpart func(int) r
 func (c *comparison) values(a, b, under *ssa.Value) *ssa.Value {
 	isNil := func(v *ssa.Value) *ssa.Value {
 		if v.Op == ssa.OpNil || !v.Type.AcceptsNil() {
-			return c.code.f.Bool(v.Op == ssa.OpNil)
+			return c.f.Bool(v.Op == ssa.OpNil)
 		}
 		return c.emit(ssa.OpIsNil, under.Type, v)
 	}
@@ -91,5 +91,5 @@ func (c *comparison) values(a, b, under *ssa.Value) *ssa.Value {
 	case a.Type.IsScalar():
 		return c.and(under, c.emit(ssa.OpEq, under.Type, a, b))
 	}
-	return c.when(under, c.newValue(ssa.OpEq, under.Type, a, b), c.code.f.Bool(false))
+	return c.when(under, c.newValue(ssa.OpEq, under.Type, a, b), c.f.Bool(false))
 }

@@ -94,7 +94,7 @@ func mayChange(b borrower, o *object, index int) bool {
 }
 
 func (s *state) bytesOf(group []*object) int {
-	program, bytes := s.code.f.Program, int64(0)
+	program, bytes := s.f.Program, int64(0)
 	for _, o := range group {
 		if o.op == ssa.OpVec {
 			bytes += ssa.VectorBytes + o.capacity*program.ElementBytes(o.typ.Elem)
@@ -108,7 +108,7 @@ func (s *state) bytesOf(group []*object) int {
 // reload takes a field back from the copy that was lent.
 func (s *state) reload(o *object, lent loan) {
 	if o.op == ssa.OpVec {
-		o.fields[lent.index] = realRef(s.emit(ssa.OpGet, o.typ.Elem, lent.copied, s.code.f.Int(int64(lent.index))))
+		o.fields[lent.index] = realRef(s.emit(ssa.OpGet, o.typ.Elem, lent.copied, s.f.Int(int64(lent.index))))
 	} else {
 		o.fields[lent.index] = realRef(s.add(s.load(lent.copied, lent.index)))
 	}

@@ -17,7 +17,7 @@ func (s *state) materialize(group []*object, why cause) {
 	if len(group) == 0 {
 		return
 	}
-	pointers := s.build(group, ssa.Heap, s.code.f.Bool(true))
+	pointers := s.build(group, ssa.Heap, s.f.Bool(true))
 	for _, o := range group {
 		o.pointer = pointers[o]
 	}
@@ -117,7 +117,7 @@ func (s *state) valuesWith(refs []ref, pointers map[*object]*ssa.Value) []*ssa.V
 // condition says when to build o. What costs no heap object is built even if it is not needed.
 func (c *construction) condition(o *object) *ssa.Value {
 	if c.place == ssa.Stack || !o.site.IsAllocation() {
-		return c.code.f.Bool(true)
+		return c.f.Bool(true)
 	}
 	return c.and(c.under, o.exists)
 }
@@ -144,7 +144,7 @@ func (c *construction) link(o *object) {
 		value := c.valuesWith(o.fields[i:i+1], c.pointers)[0]
 		store := c.newValue(ssa.OpStore, nil, c.pointers[o], value)
 		if store.Int = int64(i); o.op == ssa.OpVec {
-			store = c.newValue(ssa.OpSet, nil, c.pointers[o], c.code.f.Int(int64(i)), value)
+			store = c.newValue(ssa.OpSet, nil, c.pointers[o], c.f.Int(int64(i)), value)
 		}
 		c.when(c.condition(o), store, nil)
 	}

@@ -90,7 +90,7 @@ func (j *join) start() {
 	s.params = slices.DeleteFunc(slices.Clone(s.params), func(param *ssa.Value) bool { return h.roots[param] != nil })
 	s.pos = j.edges[0].pos
 	for _, n := range h.nodes {
-		o := &object{form: n.form, site: n.site, fields: make([]ref, len(n.fields)), exists: s.code.f.Bool(true)}
+		o := &object{form: n.form, site: n.site, fields: make([]ref, len(n.fields)), exists: s.f.Bool(true)}
 		if n.mayBeAbsent {
 			o.exists = j.flag(func(e *edge) *ssa.Value { return e.exists(n) })
 		}
@@ -123,7 +123,7 @@ func fieldName(n *node, i int) string {
 
 // refOf asks for the name only if the slot needs a parameter.
 func (j *join) refOf(s *slot, name func() string) ref {
-	f := j.into.code.f
+	f := j.into.f
 	r := ref{typ: s.typ, kind: s.kind}
 	if s.kind == alwaysNil {
 		r.other = f.Nil(s.typ)

@@ -55,7 +55,7 @@ func (s *state) packResult(ret *ssa.Value) *ssa.Value {
 }
 
 func (p *packer) pack(r ref, packing *Packing) *ssa.Value {
-	f := p.code.f
+	f := p.f
 	packedType := packing.Packed(p.types())
 	p.failed = p.failed || r.kind > alwaysNil
 	for _, alt := range r.alts {

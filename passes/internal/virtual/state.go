@@ -51,7 +51,7 @@ func (s *state) track(name *ssa.Value, r ref) {
 // valueOf returns the real part of r.
 func (s *state) valueOf(r ref) *ssa.Value {
 	if r.other == nil {
-		return s.code.f.Undef(r.typ)
+		return s.f.Undef(r.typ)
 	}
 	return r.other
 }
@@ -91,7 +91,7 @@ func (s *state) choose(condition *ssa.Value, a, b ref) ref {
 	case isFalse(condition) || !a.isVirtual() && a.other == nil:
 		return b
 	}
-	never := s.code.f.Bool(false)
+	never := s.f.Bool(false)
 	r := ref{typ: a.typ, other: s.pick(condition, a.other, b.other), kind: max(a.kind, b.kind)}
 	for _, alt := range slices.Concat(a.alts, b.alts) {
 		if o := alt.object; r.guardOf(o) == nil {
@@ -114,9 +114,9 @@ const tooManyAlternatives = "it shares a variable or field with too many other o
 // isReal returns the condition under which r is none of its virtual objects.
 func (s *state) isReal(r ref) *ssa.Value {
 	if r.other == nil {
-		return s.code.f.Bool(false)
+		return s.f.Bool(false)
 	}
-	virtual := s.code.f.Bool(false)
+	virtual := s.f.Bool(false)
 	for _, alt := range r.alts {
 		virtual = s.or(alt.guard, virtual)
 	}
@@ -125,7 +125,7 @@ func (s *state) isReal(r ref) *ssa.Value {
 
 // newObject returns a reference to a fresh virtual object.
 func (s *state) newObject(site *ssa.Value, f form, fields []ref) ref {
-	always := s.code.f.Bool(true)
+	always := s.f.Bool(true)
 	o := &object{form: f, site: site, fields: fields, exists: always}
 	s.objects = append(s.objects, o)
 	s.record(site)
@@ -140,4 +140,4 @@ func (r ref) certain() *object {
 	return nil
 }
 
-func (s *state) types() *types.Universe { return s.code.f.Program.Types }
+func (s *state) types() *types.Universe { return s.f.Program.Types }

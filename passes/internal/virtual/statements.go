@@ -170,7 +170,7 @@ func (s *state) prepareChange(v *ssa.Value) (ref, bool) {
 
 // mayBranch reports whether the policy accepts the branch that an access to target needs.
 func (s *state) mayBranch(target ref) bool {
-	return target.other == nil || s.Partial || s.code.f.Program.IsFlat(target.typ)
+	return target.other == nil || s.Partial || s.f.Program.IsFlat(target.typ)
 }
 
 // runIfReal adds a copy of v, whose later arguments are real, for when target is none of its virtual objects.
@@ -181,7 +181,7 @@ func (s *state) runIfReal(v *ssa.Value, target ref) *ssa.Value {
 	}
 	copied := s.newValue(v.Op, v.Type, args...)
 	copied.Int, copied.Name = v.Int, v.Name
-	if s.code.f.Program.IsFlat(target.typ) {
+	if s.f.Program.IsFlat(target.typ) {
 		return s.add(copied)
 	}
 	for _, alt := range target.alts {

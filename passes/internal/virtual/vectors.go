@@ -66,7 +66,7 @@ func (s *state) operateOnVector(v *ssa.Value) bool {
 	}
 	switch v.Op {
 	case ssa.OpLen:
-		return s.read(v, func(o *object) ref { return realRef(s.code.f.Int(int64(len(o.fields)))) })
+		return s.read(v, func(o *object) ref { return realRef(s.f.Int(int64(len(o.fields)))) })
 	case ssa.OpGet:
 		return s.read(v, func(o *object) ref { return s.element(o, index) })
 	case ssa.OpSet:
