@@ -54,7 +54,8 @@ type product struct {
 type history struct {
 	born      int64
 	referrers []link // oldest first; some may have been overwritten since
-	// loadedAt is when it was last read from another object, and oldestHolder the earliest birth of such a one.
+	// loadedAt is when it was last read from another object, and oldestHolder the earliest birth of such a one,
+	// or of one that it was read from in turn.
 	loadedAt, oldestHolder int64
 	// shifted is set for a vector whose elements may have moved since they were stored.
 	shifted, pinned bool
@@ -218,7 +219,7 @@ func (w *watcher) stored(holder *object, index int) {
 func (w *watcher) loaded(holder *object, values ...value) {
 	for _, v := range values {
 		if h := historyOf(v); h != nil && holder.history != nil {
-			h.loadedAt, h.oldestHolder = w.now, min(h.oldestHolder, holder.history.born)
+			h.loadedAt, h.oldestHolder = w.now, min(h.oldestHolder, holder.history.born, holder.history.oldestHolder)
 		}
 	}
 }
