@@ -2,6 +2,7 @@ package generate
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -49,6 +50,10 @@ func (g *generator) digestFields(p path, depth int) string {
 			}
 			terms = append(terms, term)
 		}
+	}
+	// A value that holds nan or a function differs from itself.
+	if !p.typ.hasIdentity() && slices.ContainsFunc(p.typ.parts, func(t *typ) bool { return t == g.float || t.isFunction() }) {
+		terms = append(terms, conditional(p.text+" == "+p.text, "0", "1"))
 	}
 	switch len(terms) {
 	case 0:

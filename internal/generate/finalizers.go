@@ -18,17 +18,27 @@ func (g *generator) finalizer() string {
 		reading = x + "." + t.fields[0]
 	}
 	captured := oneWhere(g, g.locals, func(v variable) bool { return v.name[0] == 'p' && v.typ == g.integer })
-	if captured.typ != nil && g.percent(30) {
-		reading += " * " + captured.name
+	guard := ""
+	if captured.typ != nil {
+		switch draw := g.random.IntN(100); {
+		case draw < 30:
+			reading += " * " + captured.name
+		case draw >= 65: // the object lives on past a merge, with or without a finalizer
+			guard = "if " + captured.name + " & 1 == 0"
+		}
 	}
 	body := lines(
 		g.sometimes(12, func() string { return g.libraryCall("revive", "fn() -> int { return "+reading+" }") }),
 		g.libraryCall("release", reading),
 		g.sometimes(8, func() string { return "if " + reading + " & 3 == 1 { throw 7 }" }),
 	)
+	registration := fmt.Sprintf("open += 1; finalizer(%s, %s)", v.name, braced(fmt.Sprintf("fn(%s: %s)", x, t.text), body))
+	if guard != "" {
+		registration = braced(guard, registration)
+	}
 	return lines(
 		declaration,
-		fmt.Sprintf("open += 1; finalizer(%s, %s)", v.name, braced(fmt.Sprintf("fn(%s: %s)", x, t.text), body)),
+		registration,
 		g.filler(),
 		g.sometimes(70, func() string { return g.mutate(v) }),
 		g.sometimes(when(g.frame.repeats == 1, 10), func() string { return "collect()" }),
