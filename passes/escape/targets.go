@@ -33,7 +33,7 @@ func (t *targets) root() *targets {
 // A field or element is one holder for all objects of its type. Values from anywhere else are untraced.
 type targetFinder struct {
 	program *ssa.Program
-	// sets is keyed by a value, a part, a global or, for its result, a function.
+	// sets is keyed by a value, a part, a global, a variantParam or, for its result, a function.
 	sets map[any]*targets
 	// made and calls hold the statements that make and call function values.
 	made, calls []*ssa.Value
@@ -90,8 +90,19 @@ func (t *targetFinder) meet(v *ssa.Value, holder any) {
 	}
 }
 
+// variantParam is a parameter of all the variants of one function. They share their
+// targets, so that the verdicts on each still hold when a pass points a call at another.
+type variantParam struct {
+	source string
+	index  int
+	typ    *types.Type
+}
+
 func (t *targetFinder) addFunc(f *ssa.Func) {
-	for _, param := range f.Params() {
+	for i, param := range f.Params() {
+		if isFunction(param) {
+			t.meet(param, variantParam{f.Source, i, param.Type})
+		}
 		if isFunction(param) && (f.IsClosureCode() || f.Root && t.program.IsOpen()) {
 			t.set(param).untraced = true
 		}
