@@ -66,6 +66,7 @@ func (f *Failure) String() string {
 type subject struct {
 	source    string
 	lowered   *ssa.Program // never changed
+	cleaned   *ssa.Program // after simplify alone, once that has passed its trial
 	reference outcome
 
 	changedBy map[string]bool // the passes of the default pipeline that did something

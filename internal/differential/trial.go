@@ -80,7 +80,7 @@ func (t Trial) pipeline() (passes.Pipeline, error) {
 func (s *subject) undergo(ctx context.Context, t Trial) *Failure {
 	program, got := s.lowered, s.reference
 	if t.standard || len(t.list) > 0 {
-		program = s.lowered.Clone()
+		program = s.startOf(t)
 		changedBy, failure := s.optimize(program, t)
 		if failure != nil {
 			return failure
@@ -90,6 +90,9 @@ func (s *subject) undergo(ctx context.Context, t Trial) *Failure {
 		}
 		if got, failure = s.judge(program, s.reference); failure != nil {
 			return failure
+		}
+		if slices.Equal(t.list, []string{cleanUp}) {
+			s.cleaned = program
 		}
 		if t.standard {
 			s.optimized = got
@@ -109,6 +112,17 @@ func (s *subject) undergo(ctx context.Context, t Trial) *Failure {
 		}
 	}
 	return nil
+}
+
+// cleanUp is the pass that every pipeline implies first.
+const cleanUp = "simplify"
+
+// startOf returns the program for a trial to change. Single passes share the work of that first clean-up.
+func (s *subject) startOf(t Trial) *ssa.Program {
+	if len(t.list) == 1 && s.cleaned != nil {
+		return s.cleaned.Clone()
+	}
+	return s.lowered.Clone()
 }
 
 // errStop ends a pipeline once a failure is known.
