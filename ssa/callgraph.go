@@ -216,3 +216,24 @@ func (g *CallGraph) CallThrows(call *Value) bool {
 	}
 	return g.ValueThrows(call.Args[0].Type)
 }
+
+// Registering returns the functions whose call may register a finalizer. It reads their present bodies.
+func (g *CallGraph) Registering() map[*Func]bool {
+	registering := map[*Func]bool{}
+	signatures := map[*types.Type]bool{} // of the closures among them
+	registers := func(v *Value) bool {
+		return v.Op == OpFinalizer || v.Op == OpCall && registering[v.Callee] || v.Op == OpCallValue && signatures[v.Args[0].Type]
+	}
+	for _, component := range g.Components {
+		if !slices.ContainsFunc(component, func(f *Func) bool { return f.Contains(registers) }) {
+			continue
+		}
+		for _, f := range component {
+			registering[f] = true
+			if f.IsClosureCode() {
+				signatures[f.Params()[0].Type.Decl.Signature] = true
+			}
+		}
+	}
+	return registering
+}

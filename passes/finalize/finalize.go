@@ -38,10 +38,10 @@ type registration struct {
 
 // Run finalizes local objects in place, and reports whether there were any.
 func Run(p *ssa.Program, analysis *escape.Analysis) bool {
-	if !slices.ContainsFunc(p.Funcs, registers) {
+	s := selector{analysis: analysis, registering: analysis.Calls().Registering()}
+	if len(s.registering) == 0 {
 		return false
 	}
-	s := selector{analysis: analysis, registering: registeringFuncs(analysis.Calls())}
 	found := map[*ssa.Func][]*registration{}
 	var funcs []*ssa.Func
 	for _, f := range p.Funcs {

@@ -1,9 +1,6 @@
 package finalize
 
 import (
-	"slices"
-
-	"toyc/lang/types"
 	"toyc/passes/escape"
 	"toyc/ssa"
 )
@@ -14,45 +11,9 @@ type selector struct {
 	registering map[*ssa.Func]bool
 }
 
-func registers(f *ssa.Func) bool {
-	for v := range f.Statements() {
-		if v.Op == ssa.OpFinalizer {
-			return true
-		}
-	}
-	return false
-}
-
-// registeringFuncs returns the functions whose call may register a finalizer.
-// Called in place, such a finalizer could turn a long succession of them into deep recursion.
-func registeringFuncs(graph *ssa.CallGraph) map[*ssa.Func]bool {
-	registering := map[*ssa.Func]bool{}
-	signatures := map[*types.Type]bool{} // of the closures among them
-	mayRegister := func(f *ssa.Func) bool {
-		for v := range f.Statements() {
-			if v.Op == ssa.OpFinalizer || registering[v.Callee] || v.Op == ssa.OpCallValue && signatures[v.Args[0].Type] {
-				return true
-			}
-		}
-		return false
-	}
-	for _, component := range graph.Components {
-		if !slices.ContainsFunc(component, mayRegister) {
-			continue
-		}
-		for _, f := range component {
-			registering[f] = true
-			if f.IsClosureCode() {
-				signatures[f.Params()[0].Type.Decl.Signature] = true
-			}
-		}
-	}
-	return registering
-}
-
 // localRegistrations returns those of f, in order. Its remarks replace those of earlier runs.
 func (s selector) localRegistrations(f *ssa.Func) (local []*registration) {
-	f.Remarks = slices.DeleteFunc(f.Remarks, func(r ssa.Remark) bool { return r.Pass == passName })
+	f.ForgetRefusals(passName)
 	for v := range f.Statements() {
 		if v.Op != ssa.OpFinalizer {
 			continue
@@ -84,7 +45,7 @@ func (s selector) objection(r *registration) string {
 		return "its finalizer is not a known function"
 	case !s.analysis.Summary(r.code).Borrows(1):
 		return "its finalizer may keep it"
-	case s.registering[r.code]:
+	case s.registering[r.code]: // called in place, a long succession of them would be a deep recursion
 		return "its finalizer may register another"
 	}
 	return ""

@@ -19,15 +19,17 @@
 package forward
 
 import (
-	"slices"
-
 	"toyc/passes/escape"
 	"toyc/ssa"
 )
 
 // Run rewrites every function, and reports whether any changed. It keeps the analysis sound.
 func Run(p *ssa.Program, a *escape.Analysis) bool {
+	registering := a.Calls().Registering()
 	return ssa.ForEach(p.Funcs, func(f *ssa.Func) bool {
+		if registering[f] { // a finalizer may yet be called between a store and the load that would reuse it
+			return false
+		}
 		m := scan(f, a)
 		changed := m.forwardLoads()
 		if changed {
@@ -38,11 +40,4 @@ func Run(p *ssa.Program, a *escape.Analysis) bool {
 		}
 		return changed
 	})
-}
-
-// deleteValues removes statements from their blocks.
-func deleteValues(f *ssa.Func, dead func(*ssa.Value) bool) {
-	for _, b := range f.Blocks {
-		b.Values = slices.DeleteFunc(b.Values, dead)
-	}
 }

@@ -47,7 +47,7 @@ func (m *memory) forwardLoads() bool {
 		return false
 	}
 	m.f.Substitute(w.replaced)
-	deleteValues(m.f, func(v *ssa.Value) bool { return w.replaced[v] != nil })
+	m.f.RemoveValues(func(v *ssa.Value) bool { return w.replaced[v] != nil })
 	return true
 }
 

@@ -23,7 +23,7 @@ func (m *memory) dropStores() bool {
 		}
 	}
 	if len(dead) > 0 {
-		deleteValues(m.f, func(v *ssa.Value) bool { return dead[v] })
+		m.f.RemoveValues(func(v *ssa.Value) bool { return dead[v] })
 	}
 	return len(dead) > 0
 }
