@@ -73,7 +73,7 @@ func notText(start string) string {
 	for i := range len(start) {
 		if start[i] == 0 {
 			zeros[i%2]++
-		} else if start[i] < ' ' && !strings.Contains("\n\t\x1b", start[i:i+1]) {
+		} else if start[i] < ' ' && !strings.ContainsRune("\n\t\x1b", rune(start[i])) {
 			controls++
 		}
 	}
