@@ -71,9 +71,9 @@ func (g *generator) fresh(t *typ, depth int) string {
 		return conditional(g.rarely(), "nil", g.part(t, t.parts[0], depth))
 	case anyKind:
 		if depth <= 0 {
-			return "(" + g.counter() + " as any)"
+			return "((" + g.counter() + ") as any)"
 		}
-		return "(" + g.exact(oneOf(g, t.parts...), depth-1) + " as any)"
+		return "((" + g.exact(oneOf(g, t.parts...), depth-1) + ") as any)"
 	case functionKind:
 		return g.closure(t, depth)
 	case strKind:
