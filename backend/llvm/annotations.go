@@ -15,7 +15,6 @@ type annotations struct {
 	code, stringLength, stringByte, freeList *metadata.Attachment
 	// The facts about a loaded word.
 	natural, boolWord, boolByte, notNull, aligned *metadata.Attachment
-	readable                                      map[int64]*metadata.Tuple
 	// The weights of a branch whose first successor is almost always, or almost never, taken.
 	likely, unlikely *metadata.Attachment
 }
@@ -52,7 +51,8 @@ func (a *annotations) class(name string) *metadata.Attachment {
 	return a.attach("tbaa", class, class, integer(0))
 }
 
-// facts returns what is known of a word that has been loaded.
+// facts returns what is known of a word that has been loaded. A reference is never called dereferenceable here:
+// LLVM may move the load ahead of its guard, where it finds an erased slot, and would then read through that too.
 func (a *annotations) facts(w word, fromByte bool) []*metadata.Attachment {
 	switch {
 	case w.natural:
@@ -64,8 +64,5 @@ func (a *annotations) facts(w word, fromByte bool) []*metadata.Attachment {
 	case w.readable == 0:
 		return nil
 	}
-	if a.readable[w.readable] == nil {
-		a.readable[w.readable] = a.node(integer(w.readable))
-	}
-	return []*metadata.Attachment{a.notNull, a.aligned, {Name: "dereferenceable", Node: a.readable[w.readable]}}
+	return []*metadata.Attachment{a.notNull, a.aligned}
 }

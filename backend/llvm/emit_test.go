@@ -127,6 +127,14 @@ func TestSignatures(t *testing.T) {
 	}
 }
 
+func TestNoLoadedReferenceIsDereferenceable(t *testing.T) {
+	for name, p := range samples(t) {
+		if strings.Contains(llvm.Emit(p, llvm.Options{}), "!dereferenceable") {
+			t.Errorf("%s: LLVM may read through a reference that it loaded ahead of its guard", name)
+		}
+	}
+}
+
 func TestNumericLoopVectorizes(t *testing.T) {
 	if _, err := exec.LookPath("clang"); err != nil {
 		t.Skip("clang is not installed")

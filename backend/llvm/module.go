@@ -6,7 +6,6 @@ import (
 
 	"github.com/llir/llvm/ir"
 	"github.com/llir/llvm/ir/constant"
-	"github.com/llir/llvm/ir/metadata"
 	lltypes "github.com/llir/llvm/ir/types"
 
 	"toyc/lang/types"
@@ -51,7 +50,7 @@ func newModule(p *ssa.Program, options Options) *module {
 		layouts: map[*types.Type]*layout{}, strings: map[string]constant.Constant{},
 		helpers: map[string]*ir.Func{}, externs: map[string]constant.Constant{},
 	}
-	m.notes = annotations{module: m.tail, readable: map[int64]*metadata.Tuple{}}
+	m.notes = annotations{module: m.tail}
 	m.notes.start()
 	m.vectorType = m.namedStruct("vector", i64, i64, pointer)
 	m.nowhere = erase(m.variable("undefined.object", constant.NewZeroInitializer(lltypes.NewArray(mostReadable, i8))))
