@@ -28,6 +28,8 @@ const (
 	recursiveFrame = 2 << 10
 	calleeFrame    = 4 << 10
 	otherFrame     = 64 << 10
+	// A longer function outside any recursion may take more, as it does for its spilled values.
+	bytesPerStatement = 8
 )
 
 // Run rewrites every function, and reports whether any changed.
@@ -35,7 +37,7 @@ func Run(p *ssa.Program, analysis *escape.Analysis) bool {
 	calls := analysis.Calls()
 	underRecursion := calls.UnderRecursion()
 	return ssa.ForEach(p.Funcs, func(f *ssa.Func) bool {
-		budget := int64(otherFrame)
+		budget := int64(max(otherFrame, bytesPerStatement*f.Size()))
 		if calls.IsRecursive(f) {
 			budget = recursiveFrame
 		} else if underRecursion[f] {
