@@ -62,6 +62,15 @@ func StringBytes(length int64) int64 { return WordBytes + length + 1 }
 // alone, so a vector that starts with more room never needs more buffers than one with less.
 func GrownCapacity(length int64) int64 { return max(4, int64(1)<<bits.Len64(uint64(length))) }
 
+// MovedCapacity returns the capacity of the buffer that an OpMove makes. A vector that had
+// started on the heap with the least capacity would have grown to at least as much.
+func MovedCapacity(length, least int64) int64 {
+	if length <= least {
+		return least
+	}
+	return GrownCapacity(length - 1)
+}
+
 // ScratchCapacity returns the capacity that a Scratch OpVec has if its buffer fits the room. An empty
 // literal is there to be filled, so it gets some. Other vectors have the capacity of their length.
 func (v *Value) ScratchCapacity() int64 {

@@ -54,6 +54,7 @@ const (
 	OpVec    // a vector of the arguments, with room for Int elements, at least as many
 	OpFill   // count, element; unchecked
 	OpCopy   // vector
+	OpMove   // vector, least capacity: a copy on the heap that takes over a heap buffer, so the vector is never used again
 	OpSlice  // vector, from, to; unchecked
 	OpLen    // vector
 	OpGet    // vector, index; unchecked
@@ -126,6 +127,7 @@ type OpInfo struct {
 	Reads, Writes Region
 	Throws        bool
 	Allocates     bool // makes a new object, and so has a Place and an Origin
+	HeapOnly      bool // no pass gives it another Place
 	Pinned        bool // depends on what came before, so must not be moved up
 	Commutes      bool
 	Ends          bool // is always a terminator
@@ -182,6 +184,7 @@ var opTable = [opCount]OpInfo{
 	OpVec:    {Name: "vec", Allocates: true},
 	OpFill:   {Name: "fill", Allocates: true, Pinned: true},
 	OpCopy:   {Name: "copy", Reads: vector, Allocates: true, Pinned: true},
+	OpMove:   {Name: "move", Reads: vector, Allocates: true, HeapOnly: true, Pinned: true},
 	OpSlice:  {Name: "slice", Reads: vector, Allocates: true, Pinned: true},
 	OpLen:    {Name: "len", Reads: Lengths, Pinned: true},
 	OpGet:    {Name: "get", Reads: Elements, Pinned: true},
@@ -215,8 +218,8 @@ var opTable = [opCount]OpInfo{
 
 	OpPrint:     {Name: "print", Reads: Objects, Writes: World},
 	OpWrite:     {Name: "write", Writes: World},
-	OpArgs:      {Name: "args", Allocates: true},
-	OpReadLine:  {Name: "read_line", Reads: World, Writes: World, Allocates: true},
+	OpArgs:      {Name: "args", Allocates: true, HeapOnly: true},
+	OpReadLine:  {Name: "read_line", Reads: World, Writes: World, Allocates: true, HeapOnly: true},
 	OpClock:     {Name: "clock", Reads: World, Writes: World},
 	OpOpaque:    {Name: "opaque", Reads: World, Writes: World},
 	OpFinalizer: {Name: "finalizer", Reads: Everything, Writes: Everything},

@@ -25,6 +25,8 @@ func (b *body) newVector(v *ssa.Value) value.Value {
 		return made.reference
 	case ssa.OpCopy:
 		return b.copyVector(v, b.arg(v, 0))
+	case ssa.OpMove:
+		return b.moveVector(v)
 	default:
 		from, to := b.arg(v, 1), b.arg(v, 2)
 		return b.copyRange(v, b.vector(v.Type, b.arg(v, 0)), from, b.let(ir.NewSub(to, from)))
@@ -105,6 +107,22 @@ func (b *body) vectorLiteral(v *ssa.Value) value.Value {
 func (b *body) copyVector(v *ssa.Value, reference value.Value) value.Value {
 	original := b.vector(v.Type, reference)
 	return b.copyRange(v, original, integer(0), original.length())
+}
+
+func (b *body) moveVector(v *ssa.Value) value.Value {
+	old, made := b.vector(v.Type, b.arg(v, 0)), b.newHeader(v, integer(0))
+	length, buffer := old.length(), old.buffer()
+	onHeap := b.compare(enum.IPredNE, b.invoke("toyrt_is_on_heap", i64, buffer), integer(0))
+	b.when(onHeap, nil, "taken", func() { b.write(made.header, capacityWord, b.readWord(old.header, capacityWord), buffer) })
+	b.when(b.not(onHeap), nil, "copied", func() {
+		capacity := b.invoke("toyrt_moved_capacity", i64, length, b.arg(v, 1))
+		b.when(b.compare(enum.IPredSGT, capacity, integer(0)), nil, "reserve", func() {
+			made.renew("toyrt_reserve", capacity)
+			b.transfer(made.buffer(), buffer, made.bytes(length), false)
+		})
+	})
+	made.setLength(length)
+	return made.reference
 }
 
 // copyRange allows for an original that is in the very slot that the copy takes.

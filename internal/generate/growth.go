@@ -47,6 +47,32 @@ func (g *generator) pushOnto(vector variable) string {
 	return fmt.Sprintf("push(%s, %s)", vector.name, g.value(vector.typ.parts[0], 1))
 }
 
+// workingVector changes a vector in ways that need it in memory, before and after it rarely escapes.
+func (g *generator) workingVector() string {
+	t := g.escapingType()
+	if !t.isVector() {
+		t = g.objectWhere((*typ).isVector)
+	}
+	if !g.affords(2 * longestLoop) {
+		return ""
+	}
+	v, declaration := g.declare(t, false, oneOf(g, "[]", g.freshVector(t, 1)))
+	subject, holding := v, ""
+	if g.percent(30) {
+		subject, holding = g.declare(g.refTo(t), false, "Ref("+v.name+")")
+	}
+	work := func() string {
+		return lines(g.choose(
+			option{3, func() string { return g.longLoop(func() string { return g.pushOnto(v) }) }},
+			option{2, func() string { return g.libraryCall("append", v.name, g.value(t.parts[0], 1)) }},
+			option{1, func() string { return g.libraryCall("reverse", v.name) }},
+			option{2, func() string { return g.mutate(subject) }},
+		), g.lend(subject))
+	}
+	return lines(declaration, holding, work(), g.leak(subject), g.sometimes(60, work), g.sometimes(30, func() string { return g.leak(v) }),
+		g.observeElements(v), g.observe(oneOf(g, g.globals...)))
+}
+
 func (g *generator) emptyString() (variable, string) { return g.declare(g.str, true, g.shortString()) }
 
 func (g *generator) appendTo(text variable) string {

@@ -21,6 +21,7 @@ func (g *generator) idioms() []option {
 		{when(g.has.vectors, 3), g.growing(g.emptyVector, g.pushOnto)},
 		{when(g.has.strings, 6), g.growing(g.emptyString, g.appendTo)},
 		{when(g.has.optionals, 5), g.growing(g.emptyList, g.prependTo)},
+		{when(g.has.vectors, 4), g.nested(g.workingVector)},
 		{when(g.has.vectors, 2), g.nested(g.countedLoop)},
 		{when(g.has.vectors, 3), g.nested(g.copiedVector)},
 		{when(closures, 4), g.nested(g.sharedVariable)},

@@ -213,7 +213,7 @@ func (b *builder) addVectorAccess(v *ssa.Value, made node) {
 		}
 	case ssa.OpFill:
 		b.addFill(v, made)
-	case ssa.OpCopy, ssa.OpSlice:
+	case ssa.OpCopy, ssa.OpMove, ssa.OpSlice:
 		b.moveElements(v, made)
 	case ssa.OpGet:
 		b.load(b.nodeOf(v.Args[0]), b.indexedBy(v, everyElement), b.define(v, conduit), why)

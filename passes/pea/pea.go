@@ -6,6 +6,7 @@
 //
 // Where such a path rejoins the others, a flag says whether the object has been built. A callee
 // that only borrows an object is lent a copy in the frame. Strings are put off until their text is needed.
+// A vector that cannot be kept as its elements starts in the frame, and moves to the heap where it escapes.
 //
 // Each object is built at most once, with the fields that it has at that point, so identity and
 // the number of allocations on every path are safe. The pass leaves an object that every path
@@ -13,14 +14,31 @@
 package pea
 
 import (
+	"sync"
+
 	"toyc/passes/escape"
+	"toyc/passes/internal/room"
 	"toyc/passes/internal/virtual"
 	"toyc/ssa"
 )
 
-// Run rewrites every function, and reports whether any changed. Of the analysis it uses only the summaries.
+// Run rewrites every function, and reports whether any changed.
 func Run(p *ssa.Program, analysis *escape.Analysis) bool {
 	everySite := func(*ssa.Value) bool { return true }
-	policy := virtual.Policy{Pass: "pea", Eligible: everySite, Partial: true, Summary: analysis.CallSummary}
-	return ssa.ForEach(p.Funcs, func(f *ssa.Func) bool { return virtual.Optimize(f, policy) })
+	return ssa.ForEach(p.Funcs, func(f *ssa.Func) bool {
+		return virtual.Optimize(f, virtual.Policy{
+			Pass: "pea", Eligible: everySite, Partial: true, Summary: analysis.CallSummary, Room: roomsOf(f, analysis),
+		})
+	})
+}
+
+// roomsOf leaves a vector that is at most returned to stack and scratch, which may spare it the heap altogether.
+func roomsOf(f *ssa.Func, analysis *escape.Analysis) func(*ssa.Value) (int64, bool) {
+	guesser := sync.OnceValue(func() *room.Guesser { return room.NewGuesser(f, analysis) })
+	return func(site *ssa.Value) (int64, bool) {
+		if escape.Return.Has(analysis.Of(f).Escapes(site)) {
+			return 0, false
+		}
+		return max(0, guesser().Wanted(site)), true
+	}
 }

@@ -47,5 +47,5 @@ func Run(p *ssa.Program) bool {
 }
 
 func isMovable(v *ssa.Value) bool {
-	return v.Place == ssa.Heap && v.IsAllocation() && v.Op != ssa.OpArgs && v.Op != ssa.OpReadLine
+	return v.Place == ssa.Heap && v.IsAllocation() && !v.Op.Info().HeapOnly
 }

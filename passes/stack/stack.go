@@ -18,6 +18,7 @@ import (
 	"slices"
 
 	"toyc/passes/escape"
+	"toyc/passes/internal/room"
 	"toyc/ssa"
 )
 
@@ -61,9 +62,9 @@ func (fr *frame) fill() bool {
 	sites := fr.localSites()
 	slices.SortStableFunc(sites, func(a, b *ssa.Value) int { return b.Block.LoopDepth() - a.Block.LoopDepth() })
 	sites = slices.DeleteFunc(sites, func(site *ssa.Value) bool { return !fr.place(site) })
-	rooms := newRooms(fr.f, fr.analysis)
+	rooms := room.NewGuesser(fr.f, fr.analysis)
 	for _, site := range sites {
-		fr.widen(site, rooms.wanted(site))
+		fr.widen(site, rooms.Wanted(site))
 		fr.f.Remark(pass, ssa.Stacked, site.Origin, site.Pos, describe(site))
 	}
 	return len(sites) > 0
@@ -76,7 +77,7 @@ func (fr *frame) localSites() []*ssa.Value {
 		switch {
 		case v.Place == ssa.Stack:
 			fr.free -= v.SlotBytes()
-		case v.Place != ssa.Heap || !v.IsAllocation() || v.Op == ssa.OpArgs || v.Op == ssa.OpReadLine || result.Escapes(v) != escape.None:
+		case v.Place != ssa.Heap || !v.IsAllocation() || v.Op.Info().HeapOnly || result.Escapes(v) != escape.None:
 		case result.OutlivesIteration(v):
 			fr.f.Remark(pass, ssa.Kept, v.Origin, v.Pos, "the object of one turn of the loop may still be in use in the next")
 		default:
@@ -98,10 +99,10 @@ func (fr *frame) place(site *ssa.Value) bool {
 }
 
 // widen gives a vector or string the room it wants, or the largest half, quarter, ... of it that fits.
-func (fr *frame) widen(site *ssa.Value, room int64) {
+func (fr *frame) widen(site *ssa.Value, wanted int64) {
 	least, leastBytes := site.Int, site.SlotBytes()
-	for ; room > least; room /= 2 {
-		if site.Int = room; site.SlotBytes()-leastBytes <= fr.free {
+	for ; wanted > least; wanted /= 2 {
+		if site.Int = wanted; site.SlotBytes()-leastBytes <= fr.free {
 			fr.free -= site.SlotBytes() - leastBytes
 			return
 		}

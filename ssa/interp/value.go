@@ -47,6 +47,8 @@ type object struct {
 	state   state
 	// showing is set while it is being printed, and finalizable while a finalizer waits for it.
 	showing, finalizable bool
+	// heapBuffer is set for a vector whose elements are on the heap.
+	heapBuffer bool
 }
 
 // shape is what the interpreter knows of a type.

@@ -14,6 +14,8 @@ func vectorHandler(op ssa.Op) handler {
 		return (*machine).fill
 	case ssa.OpCopy, ssa.OpSlice:
 		return (*machine).slice
+	case ssa.OpMove:
+		return (*machine).move
 	case ssa.OpLen:
 		return func(m *machine, in *instr, r []value) { r[in.dst] = m.int(int64(len(m.touch(r[in.a]).items))) }
 	case ssa.OpGet:
@@ -78,8 +80,14 @@ func (m *machine) placeVector(in *instr, r []value, vector *object) {
 		vector.room = wanted
 		return
 	}
-	if vector.room > 0 {
-		m.count(vector.room * in.shape.bytes)
+	m.newBuffer(vector, vector.room)
+}
+
+// newBuffer counts a buffer of that capacity on the heap, unless it is empty.
+func (m *machine) newBuffer(vector *object, capacity int64) {
+	vector.room, vector.heapBuffer = capacity, capacity > 0
+	if vector.heapBuffer {
+		m.count(capacity * vector.shape.bytes)
 	}
 }
 
@@ -110,13 +118,28 @@ func (m *machine) slice(in *instr, r []value) {
 	m.placeVector(in, r, vector)
 }
 
+// move leaves the old vector empty, so that a later use of it shows.
+func (m *machine) move(in *instr, r []value) {
+	m.prepare(in)
+	old, least := m.touch(r[in.a]), m.known(r[in.b]).bits
+	vector := m.newObject(in.shape, len(old.items))
+	copy(vector.items, old.items)
+	m.spendOn(len(vector.items))
+	m.place(in, r, vector, ssa.VectorBytes)
+	if old.heapBuffer {
+		vector.room, vector.heapBuffer = old.room, true
+	} else {
+		m.newBuffer(vector, ssa.MovedCapacity(int64(len(vector.items)), least))
+	}
+	old.items = nil
+}
+
 // withRoom returns the vector of v, ready for one more element.
 func (m *machine) withRoom(v value) *object {
 	vector := m.touch(v)
 	length := len(vector.items)
 	if int64(length) == vector.room {
-		vector.room = ssa.GrownCapacity(vector.room)
-		m.count(vector.room * vector.shape.bytes)
+		m.newBuffer(vector, ssa.GrownCapacity(vector.room))
 	}
 	if length == cap(vector.items) {
 		capacity := ssa.GrownCapacity(int64(length))

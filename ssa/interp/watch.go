@@ -143,7 +143,7 @@ func (w *watcher) allocated(in *instr, r []value) {
 		return
 	}
 	switch in.source.Op {
-	case ssa.OpUnwrap, ssa.OpBox, ssa.OpCopy, ssa.OpSlice:
+	case ssa.OpUnwrap, ssa.OpBox, ssa.OpCopy, ssa.OpMove, ssa.OpSlice:
 		if made == r[in.a] {
 			return
 		}

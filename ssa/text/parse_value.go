@@ -233,7 +233,7 @@ func typeFromOperands(v *ssa.Value, u *types.Universe) *types.Type {
 	switch v.Op {
 	case ssa.OpAdd, ssa.OpSub, ssa.OpMul, ssa.OpDiv, ssa.OpRem, ssa.OpAnd, ssa.OpOr, ssa.OpXor, ssa.OpShl, ssa.OpShr,
 		ssa.OpNeg, ssa.OpNot, ssa.OpAbs, ssa.OpSqrt, ssa.OpFloor, ssa.OpCeil, ssa.OpSin, ssa.OpCos, ssa.OpExp, ssa.OpLog,
-		ssa.OpPow, ssa.OpCopy, ssa.OpSlice, ssa.OpOpaque:
+		ssa.OpPow, ssa.OpCopy, ssa.OpMove, ssa.OpSlice, ssa.OpOpaque:
 		return first
 	case ssa.OpSelect:
 		return last

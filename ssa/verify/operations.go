@@ -198,6 +198,9 @@ func (c *checker) vectorOp(v *ssa.Value) *types.Type {
 	case ssa.OpCopy:
 		c.takes(vector)
 		return vector
+	case ssa.OpMove:
+		c.takes(vector, u.Int)
+		return vector
 	case ssa.OpSlice:
 		c.takes(vector, u.Int, u.Int)
 		return vector

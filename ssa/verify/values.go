@@ -122,6 +122,8 @@ func (c *checker) place(v *ssa.Value) {
 	case v.Place == ssa.Heap || v.Place == ssa.Scratch:
 	case v.Place > ssa.Static || !v.IsAllocation():
 		c.fail("only an allocation has a place")
+	case v.Op == ssa.OpMove:
+		c.fail("a move always goes to the heap")
 	case v.Place == ssa.Stack:
 	case v.Op != ssa.OpNew && v.Op != ssa.OpBox || v.Type.HasIdentity():
 		c.fail("only a box, or the new of an immutable type, can be static")
@@ -131,7 +133,7 @@ func (c *checker) place(v *ssa.Value) {
 }
 
 func (c *checker) scratch(v *ssa.Value) {
-	if !v.Op.Info().Allocates || v.Op == ssa.OpRoom || v.Op == ssa.OpArgs || v.Op == ssa.OpReadLine ||
+	if !v.Op.Info().Allocates || v.Op == ssa.OpRoom || v.Op.Info().HeapOnly ||
 		v.Op == ssa.OpNew && v.Type != nil && !v.IsAllocation() {
 		c.fail("only an object that the program itself builds can be scratch")
 	}

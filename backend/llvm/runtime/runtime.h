@@ -179,6 +179,8 @@ void toyrt_print(int64_t type, const void *value, int64_t after);
 
 // vector.c
 int64_t toyrt_grown_capacity(int64_t length);
+int64_t toyrt_moved_capacity(int64_t length, int64_t least);
+int64_t toyrt_is_on_heap(void *buffer);
 void *toyrt_reserve(int64_t capacity, int64_t element_bytes, int64_t scanned);
 void *toyrt_grow(void *old, int64_t length, int64_t capacity, int64_t element_bytes, int64_t scanned);
 

@@ -12,6 +12,11 @@ int64_t toyrt_grown_capacity(int64_t length) {
     return length < SMALLEST_CAPACITY ? SMALLEST_CAPACITY : (int64_t)1 << (64 - __builtin_clzll((uint64_t)length));
 }
 
+// As ssa.MovedCapacity.
+int64_t toyrt_moved_capacity(int64_t length, int64_t least) { return length <= least ? least : toyrt_grown_capacity(length - 1); }
+
+int64_t toyrt_is_on_heap(void *buffer) { return GC_base(buffer) != NULL; }
+
 void *toyrt_reserve(int64_t capacity, int64_t element_bytes, int64_t scanned) {
     int64_t bytes;
     if (__builtin_mul_overflow(capacity, element_bytes, &bytes)) toyrt_fatal("out of memory");

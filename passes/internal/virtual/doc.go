@@ -21,8 +21,10 @@
 //   - A walk changes nothing. It yields code for each block, and only the code
 //     of a walk whose every guess held is put into the function.
 //
-// It gives up on vectors that are long, indexed by a variable or grown by a loop,
-// on chains that a loop extends, and on references with many alternatives.
+// A vector that is long, indexed by a variable or grown by a loop cannot be kept as its elements.
+// It may be "framed" instead: it lives in a slot of the frame, and to build it is to move it out.
+//
+// It gives up on chains that a loop extends, and on references with many alternatives.
 //
 // The method is that of Stadler, Würthinger and Mössenböck, "Partial Escape Analysis and
 // Scalar Replacement for Java" (CGO 2014), with guarded references added.

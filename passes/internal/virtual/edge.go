@@ -115,7 +115,7 @@ func (e *edge) place(h *shape, s *slot, o *object) (cause, bool) {
 	}
 	if n == nil && e.isBack {
 		if culprit := growth(s, o); culprit != nil {
-			return e.keepReal(culprit, cause{pos: o.site.Pos, message: "a loop makes it grow, or adds it to a chain"}), false
+			return e.keepReal(culprit, cause{pos: o.site.Pos, message: "a loop makes it grow, or adds it to a chain", framable: true}), false
 		}
 	}
 	if n == nil && len(s.options) < maxAlternatives {
@@ -136,6 +136,8 @@ func (e *edge) refusal(h *shape, s *slot, o *object) (cause, bool) {
 		return cause{}, false
 	case e.noLoops:
 		return cause{pos: e.pos, message: "the function's loops took too many tries to follow", overBudget: true}, true
+	case o.isFramed() && h.header.Loop.Contains(o.recipe.Block): // the next turn reuses its slot
+		return cause{pos: e.pos, message: "it is still in use when the loop makes the next"}, true
 	case o.isString():
 		// Its operands may be in slots of the frame that the loop reuses.
 		return e.keepReal(s, cause{pos: e.pos, message: "its text is carried through a loop"}), true

@@ -40,6 +40,8 @@ type fate struct {
 	died, diedCold bool
 	helped         bool // being virtual saved some other allocation
 	costly         bool // being virtual costs branches or copies
+	framed         bool // it is a vector that starts in the frame
+	heldObjects    bool // when it was built
 	pinned         *cause
 }
 
@@ -69,6 +71,7 @@ func (w *walk) noteBuilt(group []*object, why cause) {
 		fate := w.fates[o.site]
 		fate.built = append(fate.built, why)
 		fate.costly = fate.costly || !isTrue(o.exists)
+		fate.heldObjects = fate.heldObjects || slices.ContainsFunc(o.fields, ref.isVirtual)
 		if !w.Partial && o.site.IsAllocation() {
 			w.pin(o.site, why)
 		}
@@ -118,21 +121,26 @@ func (f *family) add(site *ssa.Value, part *fate) {
 	f.sites, f.built, f.lent = append(f.sites, site), append(f.built, part.built...), append(f.lent, part.lent...)
 	f.died, f.diedCold = f.died || part.died, f.diedCold || part.diedCold
 	f.helped, f.costly = f.helped || part.helped, f.costly || part.costly
+	f.framed, f.heldObjects = f.framed || part.framed, f.heldObjects || part.heldObjects
 	if f.pinned == nil {
 		f.pinned = part.pinned
 	}
 }
 
-// pinUnprofitable gives up on the families whose objects are built in the end anyway,
-// or for which flags and copies would save one allocation in the whole run.
+// isUnprofitable reports whether the family's objects are built in the end anyway,
+// or flags and copies would save one allocation in the whole run.
+func (f *family) isUnprofitable() bool {
+	if len(f.built) == 0 || !f.sites[0].IsAllocation() {
+		return false
+	}
+	gains := f.died || f.helped || f.diedCold && !f.costly
+	repeats := slices.ContainsFunc(f.sites, func(site *ssa.Value) bool { return !site.RunsOnce() })
+	return !gains || f.costly && !repeats
+}
+
 func (w *walk) pinUnprofitable() {
 	for _, f := range w.gather() {
-		if len(f.built) == 0 || !f.sites[0].IsAllocation() {
-			continue
-		}
-		gains := f.died || f.helped || f.diedCold && !f.costly
-		repeats := slices.ContainsFunc(f.sites, func(site *ssa.Value) bool { return !site.RunsOnce() })
-		if !gains || f.costly && !repeats {
+		if f.isUnprofitable() {
 			w.pin(f.sites[0], f.built[len(f.built)-1])
 		}
 	}

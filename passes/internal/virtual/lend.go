@@ -1,6 +1,8 @@
 package virtual
 
 import (
+	"slices"
+
 	"toyc/passes/escape"
 	"toyc/ssa"
 )
@@ -46,18 +48,19 @@ func (s *state) lend(v *ssa.Value) []*ssa.Value {
 	}
 	for i, name := range v.Args {
 		if r := s.lookUp(name); r.isVirtual() && !s.canLend(r, i, b) {
-			s.realize(r, causeOf(v))
+			s.realize(r, causeOf(v).framableIf(b.Borrows(i)))
 		}
 	}
 	refs := s.lookUpAll(v.Args)
 	group := reachable(refs...)
-	bytes := s.bytesOf(group)
+	copied := slices.DeleteFunc(slices.Clone(group), (*object).isFramed)
+	bytes := s.bytesOf(copied)
 	if len(group) == 0 || bytes > maxLoanBytes || s.loanBytes+bytes > maxFrameLoans {
 		return nil
 	}
 	s.loanBytes += bytes
 	copies := s.build(group, ssa.Stack, nil)
-	for _, o := range group {
+	for _, o := range copied {
 		s.noteLent(o, causeOf(v))
 		for i := range o.fields {
 			if mayChange(b, o, i) {

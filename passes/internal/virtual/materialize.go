@@ -123,6 +123,10 @@ func (c *construction) condition(o *object) *ssa.Value {
 }
 
 func (c *construction) allocate(o *object, args []*ssa.Value) {
+	if o.isFramed() && c.place == ssa.Stack {
+		c.pointers[o] = c.inFrame(o)
+		return
+	}
 	t := o.typ
 	if o.op == ssa.OpBox {
 		t = c.types().Any

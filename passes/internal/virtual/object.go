@@ -27,13 +27,17 @@ type form struct {
 	op       ssa.Op      // that builds it
 	typ      *types.Type // of its content, for a box
 	capacity int64       // of a vector
-	recipe   *ssa.Value  // of a string: its site, since the types of operands vary
+	// recipe is the site of a string, since the types of operands vary, and of a framed vector, which has that site's slot.
+	recipe *ssa.Value
 }
 
-func (f form) isString() bool { return f.recipe != nil }
+func (f form) isString() bool { return f.recipe != nil && !f.isFramed() }
+
+// isFramed reports whether the object is a vector that lives in the frame until it is built. Its fields are the operands of its move.
+func (f form) isFramed() bool { return f.op == ssa.OpMove }
 
 // isPutOff reports whether the object is an operation waiting to be run, with nothing to load.
-func (f form) isPutOff() bool { return f.op != ssa.OpNew && f.op != ssa.OpVec }
+func (f form) isPutOff() bool { return f.op != ssa.OpNew && f.op != ssa.OpVec && !f.isFramed() }
 
 // ref is what a name or field holds.
 type ref struct {

@@ -17,6 +17,8 @@ type Policy struct {
 	Partial bool
 	// Summary says what a call does with its arguments. Only a Partial policy needs it.
 	Summary func(call *ssa.Value) *escape.Summary
+	// Room, if set, lets a vector start in the frame. It gives the elements of the slot, unless the site should stay.
+	Room func(site *ssa.Value) (elements int64, ok bool)
 	// Result, if set, makes the function return a record in place of a fresh object, or else stay as it is.
 	Result *Packing
 }
@@ -28,6 +30,7 @@ const (
 	maxCompared     = 64   // pairs of objects in one ==
 	maxLoanBytes    = 256  // of the objects lent to one call
 	maxFrameLoans   = 2048 // bytes of all the loans of a function
+	maxFramedBytes  = 1200 // of all its framed vectors
 
 	// A walk may carry this many objects and names over edges for each statement, plus the base.
 	// After that, it keeps only small states and short-lived names.
@@ -36,6 +39,8 @@ const (
 
 	// After patientWalks, no object stays virtual through a loop header; after maxWalks the function is left alone.
 	patientWalks, maxWalks = 48, 64
+	// Framing a vector starts the work on loops afresh, so only the first walks may decide to.
+	framingWalks = 24
 )
 
 // optimizer is what lasts from one walk of a function to the next.
@@ -48,7 +53,8 @@ type optimizer struct {
 	paths   paths
 	spare   []state // by block: each walk takes over the memory of the last
 
-	// Decisions only grow.
+	// Decisions only grow, except that realSlots is emptied when toFrame grows.
+	toFrame   map[*ssa.Value]bool  // vectors that cannot be kept as their elements
 	pinned    map[*ssa.Value]cause // sites that stay where they are
 	realSlots map[path]cause       // where a loop holds only real values
 	noLoops   bool
@@ -63,6 +69,12 @@ type cause struct {
 	pos        source.Pos
 	message    string
 	overBudget bool
+	framable   bool // a vector in the frame would do
+}
+
+func (c cause) framableIf(framable bool) cause {
+	c.framable = framable
+	return c
 }
 
 // Optimize rewrites f, and reports whether it changed.
@@ -92,7 +104,8 @@ func solve(f *ssa.Func, policy Policy) *walk {
 	}
 	o := &optimizer{
 		Policy: policy, f: f, numbers: f.NumValues(), life: newLifetimes(f), cold: coldBlocks(f),
-		pinned: map[*ssa.Value]cause{}, realSlots: map[path]cause{}, paths: paths{}, spare: make([]state, len(f.Blocks)),
+		toFrame: map[*ssa.Value]bool{}, pinned: map[*ssa.Value]cause{}, realSlots: map[path]cause{},
+		paths: paths{}, spare: make([]state, len(f.Blocks)),
 	}
 	o.forgetGuesses()
 	for count := range maxWalks {
@@ -101,6 +114,9 @@ func solve(f *ssa.Func, policy Policy) *walk {
 			o.forgetGuesses()
 		}
 		w := o.walk()
+		if !w.decided && !w.widened && count < framingWalks {
+			w.chooseFramed()
+		}
 		if !w.decided && !w.widened {
 			w.pinUnprofitable()
 		}

@@ -43,7 +43,9 @@ func (w *walk) remarkOn(f *family) *ssa.Origin {
 	for _, why := range f.lent {
 		w.f.Remark(w.Pass, ssa.Stacked, origin, why.pos, "a copy in the frame is enough where "+why.message)
 	}
-	if len(f.built)+len(f.lent) == 0 {
+	if f.framed {
+		w.f.Remark(w.Pass, ssa.Stacked, origin, f.sites[0].Pos, "it stays in the frame until it escapes")
+	} else if len(f.built)+len(f.lent) == 0 {
 		how := "its fields are kept in registers"
 		if w.Result != nil {
 			how = "it is returned as its fields"

@@ -3,7 +3,6 @@ package virtual
 import (
 	"slices"
 
-	"toyc/lang/types"
 	"toyc/ssa"
 )
 
@@ -107,7 +106,7 @@ func (s *state) operate(v *ssa.Value) bool {
 	case ssa.OpCheck:
 		return s.check(v)
 	default:
-		return first.typ.Kind == types.Vec && first.isVirtual() && s.operateOnVector(v)
+		return isVectorAccess(v) && first.isVirtual() && (!first.mayBeFramed() && s.operateOnVector(v) || s.accessFramed(v))
 	}
 	return true
 }

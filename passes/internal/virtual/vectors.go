@@ -6,9 +6,12 @@ import (
 	"toyc/ssa"
 )
 
-// allocateVector makes a vector virtual if its length is known and small.
+// allocateVector makes a vector virtual if its length is known and small, and otherwise tries to frame it.
 func (s *state) allocateVector(v *ssa.Value) bool {
 	elements, known := s.initialElements(v)
+	if (!known || s.toFrame[v]) && s.allocateFramed(v) {
+		return true
+	}
 	if !known {
 		return false
 	}
@@ -32,7 +35,7 @@ func (s *state) initialElements(v *ssa.Value) ([]ref, bool) {
 		return slices.Repeat([]ref{s.lookUp(v.Args[1])}, count), known
 	}
 	source := s.lookUp(v.Args[0]).certain()
-	if source == nil {
+	if source == nil || source.isFramed() {
 		return nil, false
 	}
 	if v.Op == ssa.OpCopy {

@@ -19,6 +19,7 @@ type walk struct {
 	builtFor []*ssa.Value // and the site of each
 
 	work, loanBytes  int
+	framedBytes      int64
 	decided, widened bool // either calls for another walk
 	failed           bool // a result could not be packed
 }
