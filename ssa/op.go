@@ -54,7 +54,7 @@ const (
 	OpVec    // a vector of the arguments, with room for Int elements, at least as many
 	OpFill   // count, element; unchecked
 	OpCopy   // vector
-	OpMove   // vector, least capacity: a copy on the heap that takes over a heap buffer, so the vector is never used again
+	OpMove   // vector, least capacity: a copy outside the Stack that takes over a heap buffer, so the vector is never used again
 	OpSlice  // vector, from, to; unchecked
 	OpLen    // vector
 	OpGet    // vector, index; unchecked
@@ -184,7 +184,7 @@ var opTable = [opCount]OpInfo{
 	OpVec:    {Name: "vec", Allocates: true},
 	OpFill:   {Name: "fill", Allocates: true, Pinned: true},
 	OpCopy:   {Name: "copy", Reads: vector, Allocates: true, Pinned: true},
-	OpMove:   {Name: "move", Reads: vector, Allocates: true, HeapOnly: true, Pinned: true},
+	OpMove:   {Name: "move", Reads: vector, Allocates: true, Pinned: true},
 	OpSlice:  {Name: "slice", Reads: vector, Allocates: true, Pinned: true},
 	OpLen:    {Name: "len", Reads: Lengths, Pinned: true},
 	OpGet:    {Name: "get", Reads: Elements, Pinned: true},

@@ -6,7 +6,6 @@ import (
 	"github.com/llir/llvm/ir"
 	"github.com/llir/llvm/ir/constant"
 	"github.com/llir/llvm/ir/enum"
-	"github.com/llir/llvm/ir/metadata"
 	lltypes "github.com/llir/llvm/ir/types"
 	"github.com/llir/llvm/ir/value"
 
@@ -47,18 +46,21 @@ func (b *body) newHeader(v *ssa.Value, length value.Value) vector {
 // vectorOfLength makes a vector whose elements are yet to be written.
 func (b *body) vectorOfLength(v *ssa.Value, length value.Value) vector {
 	made := b.newHeader(v, length)
-	reserve := func(beyond int64, weights *metadata.Attachment) {
-		b.when(b.compare(enum.IPredSGT, length, integer(beyond)), weights, "reserve", func() { made.renew("toyrt_reserve", length) })
-	}
+	b.reserve(v, made, length)
+	return made
+}
+
+// reserve gives a new header a buffer of at least that capacity, in the place that v asks for if it fits.
+func (b *body) reserve(v *ssa.Value, made vector, capacity value.Value) {
+	onHeap := func() { made.renew("toyrt_reserve", capacity) }
 	switch v.Place {
 	case ssa.Stack:
-		reserve(v.Int, nil)
+		b.when(b.compare(enum.IPredSGT, capacity, integer(v.Int)), nil, "reserve", onHeap)
 	case ssa.Scratch:
-		b.scratchBuffer(v, made, length, func() { made.renew("toyrt_reserve", length) })
+		b.scratchBuffer(v, made, capacity, onHeap)
 	default:
-		reserve(0, b.notes.likely)
+		b.when(b.compare(enum.IPredSGT, capacity, integer(0)), b.notes.likely, "reserve", onHeap)
 	}
-	return made
 }
 
 // vectorOfCapacity is vectorOfLength for an OpVec, whose capacity is known.
@@ -116,10 +118,8 @@ func (b *body) moveVector(v *ssa.Value) value.Value {
 	b.when(onHeap, nil, "taken", func() { b.write(made.header, capacityWord, b.readWord(old.header, capacityWord), buffer) })
 	b.when(b.not(onHeap), nil, "copied", func() {
 		capacity := b.invoke("toyrt_moved_capacity", i64, length, b.arg(v, 1))
-		b.when(b.compare(enum.IPredSGT, capacity, integer(0)), nil, "reserve", func() {
-			made.renew("toyrt_reserve", capacity)
-			b.transfer(made.buffer(), buffer, made.bytes(length), false)
-		})
+		b.reserve(v, made, capacity)
+		b.transfer(made.buffer(), buffer, made.bytes(length), false)
 	})
 	made.setLength(length)
 	return made.reference

@@ -22,23 +22,14 @@ import (
 	"toyc/ssa"
 )
 
-// Run rewrites every function, and reports whether any changed.
+// Run rewrites every function, and reports whether any changed. Of the analysis it uses only the summaries.
 func Run(p *ssa.Program, analysis *escape.Analysis) bool {
 	everySite := func(*ssa.Value) bool { return true }
 	return ssa.ForEach(p.Funcs, func(f *ssa.Func) bool {
+		rooms := sync.OnceValue(func() *room.Guesser { return room.NewGuesser(f, analysis) })
 		return virtual.Optimize(f, virtual.Policy{
-			Pass: "pea", Eligible: everySite, Partial: true, Summary: analysis.CallSummary, Room: roomsOf(f, analysis),
+			Pass: "pea", Eligible: everySite, Partial: true, Summary: analysis.CallSummary,
+			Room: func(site *ssa.Value) int64 { return rooms().Wanted(site) },
 		})
 	})
-}
-
-// roomsOf leaves a vector that is at most returned to stack and scratch, which may spare it the heap altogether.
-func roomsOf(f *ssa.Func, analysis *escape.Analysis) func(*ssa.Value) (int64, bool) {
-	guesser := sync.OnceValue(func() *room.Guesser { return room.NewGuesser(f, analysis) })
-	return func(site *ssa.Value) (int64, bool) {
-		if escape.Return.Has(analysis.Of(f).Escapes(site)) {
-			return 0, false
-		}
-		return max(0, guesser().Wanted(site)), true
-	}
 }

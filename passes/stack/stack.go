@@ -77,7 +77,7 @@ func (fr *frame) localSites() []*ssa.Value {
 		switch {
 		case v.Place == ssa.Stack:
 			fr.free -= v.SlotBytes()
-		case v.Place != ssa.Heap || !v.IsAllocation() || v.Op.Info().HeapOnly || result.Escapes(v) != escape.None:
+		case v.Place != ssa.Heap || !v.IsAllocation() || v.Op.Info().HeapOnly || v.Op == ssa.OpMove || result.Escapes(v) != escape.None:
 		case result.OutlivesIteration(v):
 			fr.f.Remark(pass, ssa.Kept, v.Origin, v.Pos, "the object of one turn of the loop may still be in use in the next")
 		default:

@@ -126,10 +126,13 @@ func (m *machine) move(in *instr, r []value) {
 	copy(vector.items, old.items)
 	m.spendOn(len(vector.items))
 	m.place(in, r, vector, ssa.VectorBytes)
-	if old.heapBuffer {
+	switch capacity := ssa.MovedCapacity(int64(len(vector.items)), least); {
+	case old.heapBuffer:
 		vector.room, vector.heapBuffer = old.room, true
-	} else {
-		m.newBuffer(vector, ssa.MovedCapacity(int64(len(vector.items)), least))
+	case in.source.Place == ssa.Scratch && vector.host.setAside(capacity*in.shape.bytes):
+		vector.room = capacity
+	default:
+		m.newBuffer(vector, capacity)
 	}
 	old.items = nil
 }

@@ -123,7 +123,7 @@ func (c *checker) place(v *ssa.Value) {
 	case v.Place > ssa.Static || !v.IsAllocation():
 		c.fail("only an allocation has a place")
 	case v.Op == ssa.OpMove:
-		c.fail("a move always goes to the heap")
+		c.fail("a move goes to the heap or to a room")
 	case v.Place == ssa.Stack:
 	case v.Op != ssa.OpNew && v.Op != ssa.OpBox || v.Type.HasIdentity():
 		c.fail("only a box, or the new of an immutable type, can be static")

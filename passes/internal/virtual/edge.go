@@ -122,7 +122,7 @@ func (e *edge) place(h *shape, s *slot, o *object) (cause, bool) {
 		n = h.newNode(o, s)
 	}
 	if n == nil || !h.offer(s, n) {
-		return e.keepReal(s, cause{pos: e.pos, message: tooManyAlternatives}), false
+		return e.keepReal(s, cause{pos: e.pos, message: tooManyAlternatives, framable: true}), false
 	}
 	e.matched = lengthened(e.matched, n.index+1)
 	o.node, e.matched[n.index] = n, o

@@ -10,9 +10,12 @@ import (
 // allocateFramed puts the vector of v in the frame, if there is room, and hides it behind a virtual object.
 // The elements of a framed vector are real.
 func (s *state) allocateFramed(v *ssa.Value) bool {
-	room, ok := s.roomFor(v)
+	if !s.canFrame(v) {
+		return false
+	}
+	room := max(0, s.Room(v)) // a negative count fails its check first
 	bytes := ssa.VectorBytes + room*s.f.Program.ElementBytes(v.Type.Elem)
-	if !ok || s.framedBytes+bytes > maxFramedBytes {
+	if s.framedBytes+bytes > maxFramedBytes {
 		return false
 	}
 	s.framedBytes += bytes
@@ -29,11 +32,8 @@ func (s *state) allocateFramed(v *ssa.Value) bool {
 	return true
 }
 
-func (o *optimizer) roomFor(site *ssa.Value) (elements int64, ok bool) {
-	if o.Room == nil || site.Type.Kind != types.Vec {
-		return 0, false
-	}
-	return o.Room(site)
+func (o *optimizer) canFrame(site *ssa.Value) bool {
+	return o.Room != nil && site.Type.Kind == types.Vec
 }
 
 // inFrame returns the real vector behind a framed one.
@@ -75,7 +75,7 @@ func (s *state) framedArguments(v *ssa.Value) []*ssa.Value {
 	return s.valuesWith(s.lookUpAll(v.Args), addresses)
 }
 
-// chooseFramed decides to frame the vectors that were built where a framed one need not be.
+// chooseFramed decides to frame the vectors that were built where a framed one might not be.
 // It spares one that already saves allocations and holds virtual objects, since those would become real.
 func (w *walk) chooseFramed() {
 	for _, f := range w.gather() {
@@ -83,7 +83,7 @@ func (w *walk) chooseFramed() {
 			continue
 		}
 		for _, site := range f.sites {
-			if _, ok := w.roomFor(site); ok && !w.toFrame[site] && !f.framed {
+			if w.canFrame(site) && !w.toFrame[site] && !f.framed {
 				w.toFrame[site], w.decided = true, true
 			}
 		}

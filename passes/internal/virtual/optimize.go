@@ -17,8 +17,8 @@ type Policy struct {
 	Partial bool
 	// Summary says what a call does with its arguments. Only a Partial policy needs it.
 	Summary func(call *ssa.Value) *escape.Summary
-	// Room, if set, lets a vector start in the frame. It gives the elements of the slot, unless the site should stay.
-	Room func(site *ssa.Value) (elements int64, ok bool)
+	// Room, if set, lets a vector start in the frame. It gives the elements of the slot.
+	Room func(site *ssa.Value) int64
 	// Result, if set, makes the function return a record in place of a fresh object, or else stay as it is.
 	Result *Packing
 }
@@ -69,7 +69,7 @@ type cause struct {
 	pos        source.Pos
 	message    string
 	overBudget bool
-	framable   bool // a vector in the frame would do
+	framable   bool // a vector in the frame might do
 }
 
 func (c cause) framableIf(framable bool) cause {
