@@ -51,7 +51,7 @@ func (p *planner) comesFromPeer(v *ssa.Value) bool {
 	return v.Op == ssa.OpCall && p.peers(v.Callee)
 }
 
-// common returns a packing, so far without nested ones, if all the objects have one type.
+// common returns a packing, so far without nested ones, if all the objects have one type, which fits the declared one.
 func common(declared *types.Type, made []*ssa.Value, known []*virtual.Packing) *virtual.Packing {
 	var objects []*types.Type
 	var origins []*ssa.Origin
@@ -66,6 +66,9 @@ func common(declared *types.Type, made []*ssa.Value, known []*virtual.Packing) *
 		}
 	}
 	if objects = slices.Compact(objects); len(objects) != 1 || len(objects[0].Fields()) == 0 {
+		return nil
+	}
+	if objects[0] != declared && !ssa.Widens(objects[0], declared) { // found behind a cast that always fails
 		return nil
 	}
 	packing := &virtual.Packing{Declared: declared, Object: objects[0], Fields: make([]*virtual.Packing, len(objects[0].Fields()))}
